@@ -1,0 +1,95 @@
+"""From exact sums of roots to balls, rounded values and polynomials."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TypeVar
+
+from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+
+from qgroup_exact.numbers import radicals
+from qgroup_exact.numbers.balls import round_correctly
+from qgroup_exact.numbers.field import ONE, ZERO, Field
+from qgroup_exact.numbers.radicals import Terms
+
+T = TypeVar("T")
+
+MAX_ALGEBRAIC_DEGREE = 1024
+
+
+def to_fraction(x: fmpq) -> Fraction:
+    return Fraction(int(x.p), int(x.q))
+
+
+def element(field: Field, terms: Terms) -> fmpq_poly | None:
+    """The sum as an element of K, or None if it is outside K."""
+    if len(terms) != 1:
+        return None if terms else ZERO
+    ((radical, x),) = terms.items()
+    root = radicals.in_field(field, radical)
+    return None if root is None else field.multiply(x, root)
+
+
+def rational(field: Field, terms: Terms) -> Fraction | None:
+    """The sum as a fraction, or None if it is not rational."""
+    if len(terms) == 1:
+        ((radical, x),) = terms.items()
+        if radical and field.multiply(x * x, radicals.radicand(field, radical)).degree() > 0:
+            return None  # Not even its square is rational, which saves seeking a root.
+    value = element(field, terms)
+    return None if value is None or value.degree() > 0 else to_fraction(value[0])
+
+
+def enclose(field: Field, terms: Terms) -> arb:
+    """A ball around a real sum, at the current precision."""
+    total = arb(0)
+    for radical, x in terms.items():
+        total += field.enclose(x) * field.enclose(radicals.radicand(field, radical)).sqrt()
+    return total
+
+
+def rounded(field: Field, terms: Terms, rounding: Callable[[Fraction], T], bits: int = 53) -> T:
+    """A monotone `rounding` of a real sum, to about `bits` bits, applied as if exactly."""
+    if not terms:
+        return rounding(Fraction(0))
+    return round_correctly(
+        lambda: enclose(field, terms),
+        rounding,
+        bits + 40 + max(field.guard_bits(x) for x in terms.values()),
+        lambda: rational(field, terms),
+    )
+
+
+def minimal_polynomial(field: Field, terms: Terms) -> fmpz_poly:
+    """The minimal polynomial over Q: that of multiplication by the sum, in a field holding it."""
+    basis = radicals.span(field, terms)
+    size = len(basis) * field.degree
+    if size > MAX_ALGEBRAIC_DEGREE:
+        raise ValueError(
+            f"this number lies in a field of degree {size}, and minimal polynomials are limited "
+            f"to degree {MAX_ALGEBRAIC_DEGREE}; use a lower level or fewer square roots"
+        )
+    rows = []
+    for source in basis:
+        image = dict.fromkeys(basis, ZERO)
+        for radical, x in radicals.multiply(field, terms, {source: ONE}).items():
+            for target in basis:
+                if (factor := radicals.ratio(field, radical, target)) is not None:
+                    image[target] = field.multiply(x, factor)
+        blocks = [field.matrix(x) for x in image.values()]
+        rows += [[c for block in blocks for c in block[n]] for n in range(field.degree)]
+    # The characteristic polynomial is a power of the minimal one, and quicker to find.
+    power = fmpq_mat(rows).charpoly()
+    return (power // power.gcd(power.derivative())).numer()
+
+
+def in_zeta(field: Field, real: fmpq_poly, imaginary: fmpq_poly) -> fmpq_poly:
+    """real + imaginary (zeta - 1/zeta) as a reduced polynomial in zeta = exp(i pi/N)."""
+    if not field.order:
+        return real
+    modulus = fmpq_poly(fmpz_poly.cyclotomic(2 * field.order))
+    zeta = fmpq_poly([0, 1])
+    inverse = -(zeta ** (field.order - 1)) % modulus
+    value = ZERO
+    for n in reversed(range(field.degree)):
+        value = (value * (zeta + inverse) + real[n] + imaginary[n] * (zeta - inverse)) % modulus
+    return value
