@@ -1,0 +1,196 @@
+"""The public groups. They validate their input and leave the mathematics to the kernel."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple, Self
+
+from qgroup_exact.numbers.number import Number, from_element, sqrt
+from qgroup_exact.recoupling import brackets
+from qgroup_exact.recoupling.kernel import Kernel, Labels, factorials, triangle_root
+from qgroup_exact.recoupling.spins import Spin, checked_level, doubled, half_integer, halves
+
+MAX_LEVEL = 2000
+MAX_UNDEFORMED_SPIN = 1000
+
+
+class FMatrix(NamedTuple):
+    """One block of an F-move: `entries[m][n]` is [a b rows[m]; c d columns[n]]."""
+
+    rows: tuple[Fraction, ...]
+    columns: tuple[Fraction, ...]
+    entries: tuple[tuple[Number, ...], ...]
+
+
+class Group:
+    """What `SU2k` and `SU2` share; construct one of those.
+
+    Spins are j, as `1`, `"1/2"`, `0.5`, `Fraction`, or SymPy, NumPy or FLINT numbers.
+    A malformed spin raises an error. A forbidden fusion gives an exact zero.
+    """
+
+    _kernel: Kernel
+
+    @property
+    def k(self) -> int | None:
+        """Twice the largest spin, or None for the untruncated SU(2)."""
+        return self._kernel.k
+
+    @property
+    def deformed(self) -> bool:
+        """True for SU(2)_k and False for SU(2)."""
+        return self._kernel.deformed
+
+    def __repr__(self) -> str:
+        name = f"{type(self).__name__}({'' if self.k is None else self.k})"
+        altered = len(self._kernel.altered)
+        return f"<{name} with {altered} altered F-symbol(s)>" if altered else name
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Group):
+            return NotImplemented
+        return self._kernel.__reduce__() == other._kernel.__reduce__()
+
+    def __hash__(self) -> int:
+        return hash((self.k, self.deformed))
+
+    def _labels(self, *spins: Spin) -> Labels:
+        labels = tuple(map(doubled, spins))
+        if self._kernel.k is None and max(labels) > 2 * MAX_UNDEFORMED_SPIN:
+            raise ValueError(
+                f"the spin {Fraction(max(labels), 2)} is past the limit for exact values in "
+                f"SU(2); use spins up to {MAX_UNDEFORMED_SPIN}"
+            )
+        return labels
+
+    def spins(self) -> tuple[Fraction, ...]:
+        """Every spin: 0, 1/2, ..., k/2."""
+        return halves(tuple(self._kernel.levels()))
+
+    def admissible(self, a: Spin, b: Spin, c: Spin) -> bool:
+        """Whether a + b + c is an integer, the triangle rule holds and, deformed, a + b + c <= k.
+
+        >>> SU2k(2).admissible(1, 1, 1), SU2(2).admissible(1, 1, 1)
+        (False, True)
+        """
+        return self._kernel.admissible(doubled(a), doubled(b), doubled(c))
+
+    def fuse(self, a: Spin, b: Spin) -> tuple[Fraction, ...]:
+        """Every spin c for which (a, b, c) is admissible."""
+        return halves(tuple(self._kernel.fuse(*self._labels(a, b))))
+
+    def q_number(self, n: Spin) -> Number:
+        """[n] = sin(n pi/(k+2)) / sin(pi/(k+2)), or n if undeformed, for any multiple of 1/2.
+
+        >>> SU2k(3).q_number(2)
+        (sqrt(5)+1)/2
+        """
+        whole, half = divmod(half_integer(n, "the argument"), 2)
+        bracket = self._kernel.bracket
+        if half:
+            return (bracket(whole) + bracket(whole + 1)) / sqrt(bracket(2) + 2)
+        return bracket(whole)
+
+    def q_factorial(self, n: Spin) -> Number:
+        """[n]! = [1][2]...[n], which is zero from n = k + 2 on."""
+        whole, half = divmod(half_integer(n, "the argument"), 2)
+        if half or whole < 0:
+            raise ValueError(f"[n]! is not defined at n = {n!r}; use 0, 1, 2 and so on")
+        field = self._kernel.field
+        if field.order and whole >= field.order:
+            return self._kernel.zero
+        if whole > (limit := 4 * MAX_UNDEFORMED_SPIN + 1):
+            raise ValueError(f"n = {n!r} is past the limit for [n]!; use n <= {limit}")
+        return from_element(field, factorials(field).power(whole, 1), (brackets.q_factorial, whole))
+
+    def dimension(self, j: Spin) -> Number:
+        """The quantum dimension D(j) = [2j+1], or zero for a spin above k/2."""
+        n = doubled(j)
+        return self._kernel.bracket(n + 1) if self.k is None or n <= self.k else self._kernel.zero
+
+    def triangle(self, a: Spin, b: Spin, c: Spin) -> Number:
+        """The triangle coefficient [a+b-c]! [a-b+c]! [-a+b+c]! / [a+b+c+1]!, with no root."""
+        triad = self._labels(a, b, c)
+        if not self._kernel.admissible(*triad):
+            return self._kernel.zero
+        return triangle_root(self._kernel.field, *triad) ** 2
+
+    def six_j(self, a: Spin, b: Spin, e: Spin, c: Spin, d: Spin, f: Spin) -> Number:
+        """{a b e; c d f}, with the triads (a,b,e), (c,d,e), (a,d,f) and (c,b,f).
+
+        >>> SU2k(10).six_j(1, 1, 1, 1, 1, 1), SU2().six_j(5, 5, 5, 5, 5, 5)
+        ((2*sqrt(3)-3)/3, 1/52)
+        """
+        return self._kernel.six_j(*self._labels(a, b, e, c, d, f))
+
+    def f_symbol(self, a: Spin, b: Spin, e: Spin, c: Spin, d: Spin, f: Spin) -> Number:
+        """[a b e; c d f] = (-1)^(a+b+c+d) sqrt(D(e) D(f)) {a b e; c d f}.
+
+        >>> SU2k(2).f_symbol("1/2", "1/2", 0, "1/2", "1/2", 0)
+        -sqrt(2)/2
+        """
+        return self._kernel.f(*self._labels(a, b, e, c, d, f))
+
+    def f_symbols(self) -> Iterator[tuple[tuple[Fraction, ...], Number]]:
+        """Every admissible F-symbol as ((a, b, e, c, d, f), value), in lexicographic order."""
+        spin, value = self.spins().__getitem__, self._kernel.f
+        return ((tuple(map(spin, labels)), value(*labels)) for labels in self._kernel.symbols())
+
+    def f_matrix(self, a: Spin, b: Spin, c: Spin, d: Spin) -> FMatrix:
+        """The matrix [a b e; c d f] over the admissible e (rows) and f (columns).
+
+        >>> SU2k(2).f_matrix(0.5, 0.5, 0.5, 0.5).entries
+        ((-sqrt(2)/2, sqrt(2)/2), (sqrt(2)/2, sqrt(2)/2))
+        """
+        a, b, c, d = self._labels(a, b, c, d)
+        kernel = self._kernel
+        rows, columns = tuple(kernel.channels(a, b, c, d)), tuple(kernel.channels(a, d, c, b))
+        entries = tuple(tuple(kernel.f(a, b, e, c, d, f) for f in columns) for e in rows)
+        return FMatrix(halves(rows), halves(columns), entries)
+
+    def with_f_symbol(self, spins: tuple[Spin, ...], value: Number | int | Fraction) -> Self:
+        """A copy of the group in which the one F-symbol [a b e; c d f] has another value.
+
+        Use it to see which identities notice a wrong entry. `six_j` is unchanged.
+        """
+        labels = self._labels(*spins) if len(spins) == 6 else None
+        if labels is None or not self._kernel.allowed(*labels):
+            raise ValueError(
+                f"{spins!r} are not the six spins a, b, e, c, d, f of an admissible symbol of "
+                f"{self!r}; f_symbols() lists those"
+            )
+        altered = {**self._kernel.altered, labels: self._kernel.zero + Number(value)}
+        group = copy.copy(self)
+        group._kernel = Kernel(self.k, self.deformed, altered)
+        return group
+
+
+class SU2k(Group):
+    """The quantum group SU(2)_k, at q = exp(2 pi i/(k+2)), with spins up to k/2."""
+
+    def __init__(self, k: int) -> None:
+        self._kernel = Kernel(checked_level(k, MAX_LEVEL, "exact values"), deformed=True)
+
+
+class SU2(Group):
+    """The undeformed SU(2): all of it, or with `k` truncated to spins up to k/2."""
+
+    def __init__(self, k: int | None = None) -> None:
+        level = None if k is None else checked_level(k, MAX_LEVEL, "exact values")
+        self._kernel = Kernel(level, deformed=False)
+
+
+def kernel_of(group: Group) -> Kernel:
+    """The doubled-spin kernel of a group that a user passed in."""
+    if not isinstance(group, Group):
+        raise TypeError(f"{group!r} is not a group; pass one such as SU2k(3) or SU2(3)")
+    return group._kernel
+
+
+def group_of(kernel: Kernel) -> Group:
+    """The public group around a kernel, to hand to a user's function."""
+    group: Group = object.__new__(SU2k if kernel.deformed else SU2)
+    group._kernel = kernel
+    return group
