@@ -1,0 +1,3 @@
+"""The command line: arguments and printing, and no mathematics."""
+
+__all__: list[str] = []

@@ -1,0 +1,9 @@
+"""Statements and their proofs."""
+
+from qgroup_exact.identities.catalogue import IDENTITIES
+from qgroup_exact.identities.custom import identity
+from qgroup_exact.identities.prover import prove
+from qgroup_exact.identities.result import Proof, Witness
+from qgroup_exact.identities.statement import Identity
+
+__all__ = ["IDENTITIES", "Identity", "Proof", "Witness", "identity", "prove"]

@@ -1,0 +1,68 @@
+"""States and sectors found on the graph, against the paper's formulas."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from qgroup_exact.identities.statement import Case, Identity, Method, Value
+from qgroup_exact.lattice import counting
+from qgroup_exact.lattice.graph import Lattice, control_sectors, physical
+from qgroup_exact.lattice.plaquette import square_plaquette
+from qgroup_exact.recoupling.kernel import Kernel
+
+_FORMULAS: dict[str, tuple[Callable[[int, int], int], Callable[[int], Value]]] = {
+    "4": (counting.n_4, counting.total_4),
+    "3": (counting.n_3, counting.total_3),
+    "1": (counting.n_1, counting.total_1),
+}
+
+
+def _states(kernel: Kernel, lattice: Lattice, where: str) -> Iterator[Case]:
+    k = kernel.levels()[-1]
+    found = sum(1 for _ in physical(lattice, kernel))
+    trace = counting.transfer_dimension(k, kernel.deformed)
+    yield f"physical states {where} = Tr A^4", (), (), found, trace
+    if kernel.deformed:
+        yield f"physical states {where} = h(k)", (), (), found, counting.closed_dimension(k)
+
+
+def _sectors(kernel: Kernel, lattice: Lattice, link: str, name: str, index: str) -> Iterator[Case]:
+    k = kernel.levels()[-1]
+    formula, total = _FORMULAS[index]
+    sizes = Counter(map(len, control_sectors(lattice, kernel, [link]).values()))
+    if index == "1":
+        del sizes[1]  # Box''' vanishes on a single level, and n_1 leaves those sectors out.
+    for m in range(1, k + 2):
+        yield (
+            f"sectors of {name} with {m} levels = n_{index}({m}, k)",
+            (),
+            (),
+            sizes[m],
+            formula(m, k),
+        )
+    yield f"sectors of {name} = N_{index}(k)", (), (), sizes.total(), total(k)
+
+
+def _stages(kernel: Kernel) -> range:
+    """The formulas for the modified lattices and the sectors are those of the deformed theory."""
+    return range(len(square_plaquette().stages) if kernel.deformed else 1)
+
+
+def _cases(kernel: Kernel, stage: int) -> Iterator[Case]:
+    square = square_plaquette()
+    if stage == 0:
+        yield from _states(kernel, square.lattice, "of the plaquette")
+        return
+    move = square.moves[stage - 1]
+    yield from _states(kernel, move.after, f"after {move.name}")
+    for lattice in move.before, move.after:
+        yield from _sectors(kernel, lattice, move.link, move.name, str(len(set(move.controls))))
+    if stage == len(square.moves):
+        yield from _sectors(kernel, move.after, square.stages[-1].ring[0], "G", "1")
+
+
+COUNTS = Identity(
+    "counts",
+    "The physical states number Tr A^4 = h(k) (plus 1/32 for even k), and the control sectors "
+    "n_4, n_3 and n_1, with totals N_4, N_3 and N_1.",
+    Method("exhaustive: every state and sector enumerated on the graph", _stages, _cases, 16),
+)

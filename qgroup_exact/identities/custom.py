@@ -1,0 +1,81 @@
+"""Identities that users state, over admissible labels."""
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from qgroup_exact.identities.statement import Case, Identity, Method
+from qgroup_exact.lattice.labellings import Triad, labellings
+from qgroup_exact.numbers.number import Number, exact_fraction
+from qgroup_exact.recoupling.groups import MAX_LEVEL, group_of
+from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.spins import halves
+
+Sides = Callable[..., Any]
+
+
+def identity(*triads: str) -> Callable[[Sides], Identity]:
+    """Turn a function `(group, *spins) -> (lhs, rhs)` into an identity for `prove`.
+
+    Its spins range over all values that make each of the `triads`, such as "a b c", admissible.
+    It may return None to leave a case out. Its docstring is the claim.
+
+    >>> from qgroup_exact import SU2k
+    >>> from qgroup_exact.identities import prove
+    >>> @identity()
+    ... def fusion(g, a, b):
+    ...     return g.dimension(a) * g.dimension(b), sum(map(g.dimension, g.fuse(a, b)))
+    >>> prove(fusion, SU2k(5)).verdict
+    'proved'
+    """
+    for triad in triads:
+        if not isinstance(triad, str):
+            raise TypeError(f'{triad!r} is not a triad; write @identity("a b c") or @identity()')
+
+    def state(sides: Sides) -> Identity:
+        names = list(inspect.signature(sides).parameters)[1:]
+        vertices = [tuple(triad.replace(",", " ").split()) for triad in triads]
+        for text, vertex in zip(triads, vertices, strict=True):
+            if len(vertex) != 3 or not set(vertex) <= set(names):
+                raise ValueError(
+                    f"the triad {text!r} must name three of the function's spins; "
+                    f"after the group, it takes {names}"
+                )
+        name = getattr(sides, "__name__", "identity")
+        claim = " ".join((inspect.getdoc(sides) or f"The two sides of {name} are equal.").split())
+        method = Method(
+            "exhaustive: both sides evaluated exactly for every admissible labelling",
+            partial(_tasks, len(names)),
+            partial(_cases, name, sides, names, vertices),  # type: ignore[arg-type]
+            MAX_LEVEL,
+        )
+        return Identity(name, claim, method)
+
+    return state
+
+
+def _tasks(labels: int, kernel: Kernel) -> Sequence[int]:
+    """One task for each value of the first spin."""
+    return kernel.levels() if labels else [0]
+
+
+def _cases(
+    name: str, sides: Sides, names: list[str], triads: list[Triad], kernel: Kernel, first: int
+) -> Iterator[Case]:
+    group = group_of(kernel)
+    for labels in labellings(kernel, names, triads, dict.fromkeys(names[:1], first)):
+        result = sides(group, *halves(labels))
+        if result is None:
+            continue
+        if not (isinstance(result, tuple | list) and len(result) == 2 and all(map(_exact, result))):
+            spins = ", ".join(map(str, halves(labels)))
+            raise TypeError(
+                f"{name} returned {result!r} at ({spins}), but a proof needs two exact sides; "
+                "return (lhs, rhs) as Numbers, ints or Fractions"
+            )
+        yield name, names, labels, Number(result[0]), Number(result[1])
+
+
+def _exact(value: object) -> bool:
+    return isinstance(value, Number) or exact_fraction(value) is not None

@@ -1,0 +1,73 @@
+"""What a prover returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from qgroup_exact.numbers.number import Number
+
+Verdict = Literal["proved", "refuted", "undecided"]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """One case in which an identity fails: the equation, its labels and both sides."""
+
+    equation: str
+    labels: Mapping[str, Fraction]
+    lhs: Number
+    rhs: Number
+
+    def __str__(self) -> str:
+        labels = ", ".join(f"{name} = {spin}" for name, spin in self.labels.items())
+        return (
+            f"{self.equation} fails{' at ' * bool(labels)}{labels}\n"
+            f"left side:  {self.lhs}\nright side: {self.rhs}"
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The witness in JSON's types, with exact values as text."""
+        return {
+            "equation": self.equation,
+            "labels": {name: str(spin) for name, spin in self.labels.items()},
+            "lhs": str(self.lhs),
+            "rhs": str(self.rhs),
+        }
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The outcome of `prove`. It is true only if the verdict is "proved".
+
+    `cases` counts the equations that were decided, up to and including a failing one.
+    """
+
+    identity: str
+    k: int | str
+    claim: str
+    verdict: Verdict
+    method: str
+    cases: int
+    witness: Witness | None = None
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def __str__(self) -> str:
+        lines = [f"claim:  {self.claim}", f"method: {self.method}"]
+        lines += str(self.witness or "").splitlines()
+        count = f"{self.cases:,} case{'s' * (self.cases != 1)}"
+        return "\n  ".join([f"{self.identity}, k = {self.k}: {self.verdict} ({count})", *lines])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result in JSON's types, as `prove --json` writes it."""
+        return {
+            "identity": self.identity,
+            "k": self.k,
+            "verdict": self.verdict,
+            "claim": self.claim,
+            "method": self.method,
+            "cases": self.cases,
+            "witness": self.witness and self.witness.to_dict(),
+        }

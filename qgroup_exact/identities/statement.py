@@ -1,0 +1,53 @@
+"""The one shape that every identity has: a claim, and a stream of exact equations."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from qgroup_exact.lattice.operators import Operator
+from qgroup_exact.numbers.number import Number
+from qgroup_exact.recoupling.kernel import Kernel, Labels
+
+Value = Number | int | Fraction
+# The equation's name, its labels' names, their doubled values, and the two sides.
+Case = tuple[str, Sequence[str], Labels, Value, Value]
+
+
+@dataclass(frozen=True)
+class Method:
+    """One way to prove an identity, for levels up to `limit`.
+
+    `tasks` splits the work into independent parts, and `cases` gives the equations of one.
+    """
+
+    description: str
+    tasks: Callable[[Kernel], Sequence[Any]]
+    cases: Callable[[Kernel, Any], Iterator[Case]]
+    limit: int
+
+
+@dataclass(frozen=True)
+class Identity:
+    """A claim that `prove` can decide. Make your own with the `identity` decorator."""
+
+    name: str
+    claim: str
+    _exhaustive: Method = field(repr=False)
+
+
+def level_pairs(kernel: Kernel) -> list[Labels]:
+    """Tasks that fix two labels."""
+    return list(product(kernel.levels(), repeat=2))
+
+
+def equal_operators(
+    equation: str, links: Sequence[str], left: Operator, right: Operator
+) -> Iterator[Case]:
+    """One case for each element that either side holds. Primed labels are the row's."""
+    names = [*links, *(f"{link}'" for link in links)]
+    for column in {**left, **right}:
+        x, y = left.get(column, {}), right.get(column, {})
+        for row in {**x, **y} or [column]:
+            yield equation, names, column + row, x.get(row, 0), y.get(row, 0)
