@@ -1,8 +1,11 @@
 """From exact sums of roots to balls, rounded values and polynomials."""
 
+import decimal
+import numbers
+import re
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
@@ -14,6 +17,7 @@ from qgroup_exact.numbers.radicals import Terms
 T = TypeVar("T")
 
 MAX_ALGEBRAIC_DEGREE = 1024
+MAX_DIGITS = 100_000
 
 
 def to_fraction(x: fmpq) -> Fraction:
@@ -57,6 +61,44 @@ def rounded(field: Field, terms: Terms, rounding: Callable[[Fraction], T], bits:
         bits + 40 + max(field.guard_bits(x) for x in terms.values()),
         lambda: rational(field, terms),
     )
+
+
+def _checked_digits(digits: int) -> int:
+    if isinstance(digits, bool) or not isinstance(digits, numbers.Integral):
+        raise TypeError(f"digits must be an integer, not {digits!r}; try 30")
+    if not 1 <= digits <= MAX_DIGITS:
+        raise ValueError(f"digits must be from 1 to {MAX_DIGITS}, not {digits}; try 30")
+    return int(digits)
+
+
+def to_decimal(
+    field: Field, terms: Terms, digits: int, mode: str = decimal.ROUND_HALF_EVEN
+) -> decimal.Decimal:
+    digits = _checked_digits(digits)
+    context = decimal.Context(digits, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
+    return rounded(field, terms, lambda x: context.divide(x.numerator, x.denominator), 4 * digits)
+
+
+def format_real(field: Field, terms: Terms, spec: str) -> str:
+    """A real sum under a format such as ".30f", with every digit right."""
+    places = re.search(r"\.(\d+)", spec)
+    if places is None:
+        return format(to_decimal(field, terms, 17), spec)
+    # ROUND_05UP at a higher precision makes the second rounding correct.
+    digits = int(places[1]) + max(to_decimal(field, terms, 1).adjusted(), 0) + 6
+    return format(to_decimal(field, terms, digits, decimal.ROUND_05UP), spec)
+
+
+def to_mpmath(field: Field, real: Terms, imaginary: Terms, digits: int) -> Any:
+    from mpmath import libmp, mp
+
+    bits = libmp.dps_to_prec(_checked_digits(digits))
+
+    def nearest(x: Fraction) -> Any:
+        return libmp.from_rational(x.numerator, x.denominator, bits, libmp.round_nearest)
+
+    x, y = (rounded(field, part, nearest, bits) for part in (real, imaginary))
+    return mp.make_mpc((x, y)) if imaginary else mp.make_mpf(x)
 
 
 def minimal_polynomial(field: Field, terms: Terms) -> fmpz_poly:

@@ -42,8 +42,7 @@ def best_form(field: Field, terms: Terms, origin: Origin | None, brackets: bool)
         form = None if brackets and field.degree > 1 else _surd_root(field, square)
         if form is None:
             all_surds = False
-            forms = [_plain(field, root, x * sign), _factored_root(field, square)]
-            form = min(filter(None, forms), key=lambda form: len(form.text()))
+            form = _bracket_root(field, root, x * sign, square)
         (imaginary if MINUS_ONE in radical else real).append(product(sign, form))
     for part in real, imaginary:
         part.sort(key=lambda form: (not form.powers, product(1, *dict(form.powers)).text()))
@@ -51,9 +50,8 @@ def best_form(field: Field, terms: Terms, origin: Origin | None, brackets: bool)
     if origin is None or not terms or (all_surds and not brackets):
         return total
     formula: Expression = origin[0](field, *origin[1:])
-    if brackets and len(formula.text()) <= 3:
-        return formula
-    return min(formula, total, key=lambda form: len(form.text()))
+    # The defining formula holds at every level, so it says more and may be somewhat longer.
+    return formula if len(formula.text()) <= 2 * len(total.text()) + 1 else total
 
 
 def _rational_root(x: Fraction) -> Product:
@@ -100,19 +98,35 @@ def _combination(field: Field, x: fmpq_poly) -> Product:
     return add([*terms, product(to_fraction(x[0]))])
 
 
-def _plain(field: Field, radical: Radical, x: fmpq_poly) -> Product:
-    """x sqrt(radical) as it is stored, with x or 1/x as a combination of brackets."""
-    form = _combination(field, x)
+def _shortest(forms: list[Product]) -> Product:
+    return min(forms, key=lambda form: len(form.text()))
+
+
+def _element(field: Field, x: fmpq_poly) -> Product:
+    """x as a product of brackets, a combination of them, or one over a combination."""
+    forms = [_combination(field, x)]
     if x.degree() > 1 and x.numer().height_bits() < 4 * field.degree:
         inverse = _combination(field, field.invert(x))
-        flipped = Product(1 / inverse.coefficient, tuple((b, -n) for b, n in inverse.powers))
-        form = min(form, flipped, key=lambda form: len(form.text()))
+        forms.append(Product(1 / inverse.coefficient, tuple((b, -n) for b, n in inverse.powers)))
+    if factored := _factor(field, x):
+        forms.append(product(*factored))
+    return _shortest(forms)
+
+
+def _bracket_root(field: Field, radical: Radical, x: fmpq_poly, square: fmpq_poly) -> Product:
+    """x sqrt(radical) > 0 in brackets, given its square."""
     root = radicals.in_field(field, radical) if field.order <= _MAX_FACTORED_ORDER else None
-    if radical and root is not None:
-        return _plain(field, radicals.NO_ROOT, field.multiply(x, root))
+    if not radical or root is not None:
+        return _element(field, x if root is None else field.multiply(x, root))
     atoms = sorted(radical, key=lambda atom: (len(atom), atom))
     inside = product(1, *(_combination(field, fmpq_poly(list(atom))) for atom in atoms))
-    return product(1, form, Root(inside)) if radical else form
+    forms = [
+        product(1, _element(field, x), Root(inside)),
+        product(1, Root(_element(field, square))),
+    ]
+    if factored := _factor(field, square):
+        forms.insert(0, product(1, _rational_root(factored[0]), root_of_powers(factored[1])))
+    return _shortest(forms)
 
 
 def _logarithms(field: Field, x: fmpq_poly) -> list[int]:
@@ -134,13 +148,13 @@ def _bracket_logarithms(field: Field) -> list[list[int]]:
     return [_logarithms(field, field.bracket(n)) for n in range(2, field.order // 2 + 1)]
 
 
-def _factored_root(field: Field, square: fmpq_poly) -> Product | None:
-    """sqrt(square), if the square is a rational times a product of powers of brackets."""
+def _factor(field: Field, x: fmpq_poly) -> tuple[Fraction, dict[Bracket, int]] | None:
+    """x as a rational times powers of brackets, if a short relation among logarithms finds it."""
     if field.order > _MAX_FACTORED_ORDER:
         return None
-    logs = [*_bracket_logarithms(field), _logarithms(field, square)]
+    logs = [*_bracket_logarithms(field), _logarithms(field, x)]
     size = len(logs)
-    # Weighting the last column makes the reduction use the square once, in one row.
+    # Weighting the last column makes the reduction use x once, in one row.
     weights = [1 << 8] * (size - 1) + [1 << 16]
     lattice = [[weights[i] * (i == j) for j in range(size)] + row for i, row in enumerate(logs)]
     for row in fmpz_mat(lattice).lll().tolist():
@@ -148,7 +162,7 @@ def _factored_root(field: Field, square: fmpq_poly) -> Product | None:
             continue
         sign = -1 if row[size - 1] > 0 else 1
         powers = {n + 2: sign * int(row[n]) // weights[n] for n in range(size - 1) if row[n]}
-        top, bottom = square, fmpq_poly([1])
+        top, bottom = x, fmpq_poly([1])
         for n, power in powers.items():
             if power > 0:
                 bottom = field.multiply(bottom, field.bracket(n) ** power)
@@ -156,6 +170,5 @@ def _factored_root(field: Field, square: fmpq_poly) -> Product | None:
                 top = field.multiply(top, field.bracket(n) ** -power)
         scale = top[top.degree()] / bottom[bottom.degree()]
         if top == bottom * scale:
-            brackets = {Bracket(field, n): power for n, power in powers.items()}
-            return product(1, _rational_root(to_fraction(scale)), root_of_powers(brackets))
+            return to_fraction(scale), {Bracket(field, n): power for n, power in powers.items()}
     return None

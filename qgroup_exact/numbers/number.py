@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb, fmpq, fmpq_poly, fmpz
 
-from qgroup_exact.numbers import convert, radicals
-from qgroup_exact.numbers.field import ONE, RATIONALS, Field, field
+from qgroup_exact.numbers import convert, mixing, radicals
+from qgroup_exact.numbers.field import ONE, RATIONALS, Field
 from qgroup_exact.numbers.radicals import MINUS_ONE, NO_ROOT, Terms
 
 if TYPE_CHECKING:
@@ -24,9 +24,6 @@ if TYPE_CHECKING:
 
 # A function and its arguments, which together give the formula that a number came from.
 Origin = tuple[Any, ...]
-
-MAX_MIXED_ORDER = 2002
-MAX_DIGITS = 1_000_000
 
 
 class Number:
@@ -130,7 +127,7 @@ class Number:
 
     def sign(self) -> int:
         """-1, 0 or 1, for a real number."""
-        return self._rounded(lambda value: (value > 0) - (value < 0))
+        return convert.rounded(self._field, self._real()._terms, lambda x: (x > 0) - (x < 0))
 
     def __bool__(self) -> bool:
         return bool(self._terms)
@@ -142,7 +139,8 @@ class Number:
             return self.real == other.real and self.imag == other.imag
         if isinstance(other, float):
             return math.isfinite(other) and self == Fraction(other)
-        if isinstance(other, Number) and hash(self) != hash(other):
+        two_levels = isinstance(other, Number) and self._field.order and other._field.order
+        if two_levels and hash(self) != hash(other):
             return False  # Settled without a field that holds both levels.
         return _mixed(operator.eq, self, other)
 
@@ -182,11 +180,8 @@ class Number:
             )
         return self
 
-    def _rounded(self, rounding: Callable[[Fraction], Any], bits: int = 53) -> Any:
-        return convert.rounded(self._field, self._real()._terms, rounding, bits)
-
     def __float__(self) -> float:
-        return self._rounded(float)
+        return convert.rounded(self._field, self._real()._terms, float)
 
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))
@@ -200,24 +195,11 @@ class Number:
 
     def to_decimal(self, digits: int = 17) -> decimal.Decimal:
         """A real number, correctly rounded to `digits` significant digits."""
-        bits = 4 * _checked_digits(digits)
-        context = decimal.Context(
-            digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX
-        )
-        return self._rounded(lambda x: context.divide(x.numerator, x.denominator), bits)
+        return convert.to_decimal(self._field, self._real()._terms, digits)
 
     def to_mpmath(self, digits: int = 15) -> mpmath.mpf | mpmath.mpc:
         """An `mpf`, or an `mpc` if not real, correctly rounded whatever `mpmath.mp.dps` is."""
-        from mpmath import libmp, mp
-
-        bits = libmp.dps_to_prec(_checked_digits(digits))
-        real, imag = (
-            part._rounded(
-                lambda x: libmp.from_rational(x.numerator, x.denominator, bits, "n"), bits
-            )
-            for part in (self.real, self.imag)
-        )
-        return mp.make_mpf(real) if self.is_real() else mp.make_mpc((real, imag))
+        return convert.to_mpmath(self._field, self.real._terms, self.imag._terms, digits)
 
     def to_sympy(self) -> sympy.Expr:
         """The same value as an exact SymPy expression."""
@@ -257,9 +239,11 @@ class Number:
         return self._expression().text()
 
     def __format__(self, spec: str) -> str:
-        if spec[-1:] in tuple("eEfFgG%"):
-            return format(float(self) if self.is_real() else complex(self), spec)
-        return format(str(self), spec)
+        if spec[-1:] not in tuple("eEfFgG%"):
+            return format(str(self), spec)
+        if not self.is_real():
+            return format(complex(self), spec)
+        return convert.format_real(self._field, self._terms, spec)
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
@@ -316,14 +300,7 @@ def lift(x: Number, target: Field) -> Number:
     """The same value in a field that contains x's coefficients and radicands."""
     if x._field is target:
         return x
-    total: Terms = {}
-    for radical, coefficient in x._terms.items():
-        term = {NO_ROOT: target.embed(coefficient, x._field)}
-        for atom in sorted(radical):
-            root = radicals.root_terms(target, target.embed(fmpq_poly(list(atom)), x._field))
-            term = radicals.multiply(target, term, root)
-        radicals.accumulate(target, total, *term.popitem())
-    return make(target, total)
+    return make(target, mixing.lift(x._field, x._terms, target))
 
 
 def _coerce(value: object, field: Field) -> Number | None:
@@ -337,44 +314,24 @@ def _coerce(value: object, field: Field) -> Number | None:
     return from_element(field, fmpq_poly([fraction.numerator], fraction.denominator))
 
 
-def _has_no_level(x: Number) -> bool:
-    """Whether x is written with rationals and their roots alone."""
-    return all(c.degree() < 1 and all(len(a) == 1 for a in r) for r, c in x._terms.items())
-
-
 def _mixed(operation: Callable[[Number, Number], Any], x: Number, other: object) -> Any:
     """Apply `operation` once both operands are numbers over one field."""
     y = _coerce(other, x._field)
     if y is None:
+        if isinstance(other, float | complex):
+            raise TypeError(
+                f"{other!r} is not exact, so it does not combine with a Number; "
+                "use a Fraction and qgroup_exact.I, or convert with float() or complex() first"
+            )
         return NotImplemented
     if x._field is y._field:
         return operation(x, y)
-    if x._field is not RATIONALS and _has_no_level(y):
-        common = x._field
-    elif _has_no_level(x):
-        common = y._field
-    else:
-        order = math.lcm(x._field.order, y._field.order)
-        if order > MAX_MIXED_ORDER:
-            raise ValueError(
-                f"numbers of levels {x._field.order - 2} and {y._field.order - 2} meet only at "
-                f"level {order - 2}, past the limit of {MAX_MIXED_ORDER - 2}; "
-                "combine their to_sympy() or to_mpmath() values instead"
-            )
-        common = field(order, mixed=True)
+    common = mixing.common_field(x._field, x._terms, y._field, y._terms)
     return operation(lift(x, common), lift(y, common))
 
 
 def _restore(field: Field, terms: list[Any], origin: Origin | None) -> Number:
     return make(field, {frozenset(r): fmpq_poly(top, bottom) for r, top, bottom in terms}, origin)
-
-
-def _checked_digits(digits: int) -> int:
-    if isinstance(digits, bool) or not isinstance(digits, numbers.Integral):
-        raise TypeError(f"digits must be an integer, not {digits!r}; try 30")
-    if not 1 <= digits <= MAX_DIGITS:
-        raise ValueError(f"digits must be from 1 to {MAX_DIGITS}, not {digits}; try 30")
-    return int(digits)
 
 
 I = sqrt(-1)  # noqa: E741

@@ -135,8 +135,11 @@ class Group:
 
     def f_symbols(self) -> Iterator[tuple[tuple[Fraction, ...], Number]]:
         """Every admissible F-symbol as ((a, b, e, c, d, f), value), in lexicographic order."""
-        spin, value = self.spins().__getitem__, self._kernel.f
-        return ((tuple(map(spin, labels)), value(*labels)) for labels in self._kernel.symbols())
+        j, value = self.spins(), self._kernel.admissible_f
+        return (
+            ((j[a], j[b], j[e], j[c], j[d], j[f]), value((a, b, e, c, d, f)))
+            for a, b, e, c, d, f in self._kernel.symbols()
+        )
 
     def f_matrix(self, a: Spin, b: Spin, c: Spin, d: Spin) -> FMatrix:
         """The matrix [a b e; c d f] over the admissible e (rows) and f (columns).

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import product
 
 from flint import fmpq_poly
 
 from qgroup_exact.numbers.field import ONE, ZERO, Field, field
 from qgroup_exact.numbers.number import I, Number, from_element, lift, make, sqrt
+from qgroup_exact.numbers.radicals import Terms
 from qgroup_exact.recoupling import brackets
 
 Labels = tuple[int, ...]
@@ -99,17 +101,30 @@ def _six_j(field: Field, labels: Labels) -> Number:
     return left * right * from_element(field, racah_sum(field, labels))
 
 
-_shared_six_j = lru_cache(maxsize=1 << 16)(_six_j)
+def _f_terms(field: Field, six_j: Number, e: int, f: int, negative: int) -> Terms:
+    value = six_j * root_of_brackets(field, e + 1, f + 1)
+    return (-value if negative else value)._terms
 
 
-def _representative(a: int, b: int, e: int, c: int, d: int, f: int) -> Labels:
-    """Labels with the same triad and tetrad sums, which are all that a 6j symbol depends on."""
-    p, q, r, s = sorted((a + b + e, a + d + f, c + b + f, c + d + e))
-    x, y, z = sorted((a + b + c + d, a + c + e + f, b + d + e + f))
-    return (
-        (p + q - z) // 2, (p + r - y) // 2, (p + s - x) // 2,
-        (r + s - z) // 2, (q + s - y) // 2, (q + r - x) // 2,
-    )  # fmt: skip
+def _sums(a: int, b: int, e: int, c: int, d: int, f: int) -> Labels:
+    """The sorted triad sums, then the sorted tetrad sums: all that a 6j symbol depends on."""
+    triads = [a + b + e, a + d + f, c + b + f, c + d + e]
+    tetrads = [a + b + c + d, a + c + e + f, b + d + e + f]
+    triads.sort()
+    tetrads.sort()
+    return tuple(triads + tetrads)
+
+
+@lru_cache(maxsize=1 << 15)
+def _shared_six_j(field: Field, sums: Labels) -> Number:
+    p, q, r, s, x, y, z = sums
+    doubles = p + q - z, p + r - y, p + s - x, r + s - z, q + s - y, q + r - x
+    return _six_j(field, tuple(n // 2 for n in doubles))
+
+
+@lru_cache(maxsize=1 << 17)
+def _shared_f_terms(field: Field, sums: Labels, e: int, f: int, negative: int) -> Terms:
+    return _f_terms(field, _shared_six_j(field, sums), e, f, negative)
 
 
 class Kernel:
@@ -177,13 +192,14 @@ class Kernel:
     def symbols(self) -> Iterator[Labels]:
         """The labels of every admissible symbol, in lexicographic order."""
         levels = self.levels()
-        for a in levels:
-            for b in levels:
-                for e in self.fuse(a, b):
-                    for c in levels:
-                        for d in self.fuse(c, e):
-                            for f in self.channels(a, d, c, b):
-                                yield a, b, e, c, d, f
+        fuse = [[self.fuse(a, b) for b in levels] for a in levels]
+        for a, b in product(levels, repeat=2):
+            for e, c in product(fuse[a][b], levels):
+                right = fuse[c][b]
+                for d in fuse[c][e]:
+                    for f in fuse[a][d]:
+                        if f in right:
+                            yield a, b, e, c, d, f
 
     def phase(self, n: int) -> Number:
         """(-1)^(n/2) = i^n."""
@@ -193,22 +209,27 @@ class Kernel:
         return from_element(self.field, self.field.bracket(n), (brackets.q_number, n))
 
     def six_j(self, *labels: int) -> Number:
+        field = self.field
         if not self.allowed(*labels):
             return self.zero
-        return make(self.field, self._six_j(labels)._terms, (brackets.symbol, labels, False))
-
-    def _six_j(self, labels: Labels) -> Number:
-        if self.direct:
-            return _six_j(self.field, labels)
-        return _shared_six_j(self.field, _representative(*labels))
+        value = _six_j(field, labels) if self.direct else _shared_six_j(field, _sums(*labels))
+        return make(field, value._terms, (brackets.symbol, labels, False))
 
     def _f(self, *labels: int) -> Number:
         """The F-symbol, cached by its labels as `f`."""
+        return self.admissible_f(labels) if self.allowed(*labels) else self.zero
+
+    def admissible_f(self, labels: Labels) -> Number:
+        """The F-symbol of labels known to be admissible, for one pass over many."""
         if self.altered and labels in self.altered:
             return self.altered[labels]
-        if not self.allowed(*labels):
-            return self.zero
+        field = self.field
         a, b, e, c, d, f = labels
-        value = self._six_j(labels) * root_of_brackets(self.field, e + 1, f + 1)
-        terms = (-value if (a + b + c + d) % 4 else value)._terms
-        return make(self.field, terms, (brackets.symbol, labels, True))
+        negative = (a + b + c + d) % 4
+        if self.direct:
+            terms = _f_terms(field, _six_j(field, labels), e, f, negative)
+        elif e < f:
+            terms = _shared_f_terms(field, _sums(a, b, e, c, d, f), e, f, negative)
+        else:
+            terms = _shared_f_terms(field, _sums(a, b, e, c, d, f), f, e, negative)
+        return make(field, terms, (brackets.symbol, labels, True))

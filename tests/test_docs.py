@@ -1,0 +1,51 @@
+"""Everything that the manual, the docstrings and proofs/ show is run here."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import qgroup_exact
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = [module.name for module in pkgutil.walk_packages(qgroup_exact.__path__, "qgroup_exact.")]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def name(path):
+    return path.name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_page(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text, namespace = page.read_text(encoding="utf-8"), {"__name__": "__main__"}
+    for block in re.finditer(r"^```(pycon|python)\n(.*?)^```", text, re.S | re.M):
+        line = text.count("\n", 0, block.start(2))
+        if block[1] == "python":
+            exec(compile("\n" * line + block[2], str(page), "exec"), namespace)
+            continue
+        test = doctest.DocTestParser().get_doctest(block[2], namespace, page.name, str(page), line)
+        result = doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False)
+        assert result.attempted and not result.failed
+        namespace.update(test.globs)
+    for target in re.findall(r"\]\((?!https?:|#)([\w./-]+\.\w+|[\w./-]+/)(?:#[\w-]*)?\)", text):
+        assert (page.parent / target).exists(), f"{page.name} links to the missing {target}"
+
+
+def test_docstrings(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    results = [doctest.testmod(importlib.import_module(m), optionflags=FLAGS) for m in MODULES]
+    assert sum(r.attempted for r in results) and not sum(r.failed for r in results)
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "proofs").glob("*.py")), ids=name)
+def test_proof_script(script, tmp_path):
+    result = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 0 and result.stdout, result.stdout + result.stderr
