@@ -1,0 +1,40 @@
+"""Theorems that hold for every level, proved with k as an unknown."""
+
+from importlib import import_module
+
+from qgroup_exact.identities.result import Proof
+
+__all__ = ["THEOREMS", "prove_every_level"]
+
+# The module of each theorem, which is imported only when it is asked for.
+_MODULES = {
+    "unitarity": "orthogonality",
+    "closed-form": "loop",
+    "hermiticity": "loop",
+    "persymmetry": "loop",
+    "antisymmetry": "loop",
+    "spectrum": "loop",
+    "counts": "counts",
+    "retention": "counts",
+    "gcx": "counts",
+}
+
+THEOREMS: tuple[str, ...] = tuple(_MODULES)
+
+
+def prove_every_level(name: str) -> Proof:
+    """Prove one of `THEOREMS` for all k >= 0 at once. The result's claim states its scope.
+
+    >>> proof = prove_every_level("persymmetry")
+    >>> proof.k, proof.verdict
+    ('all', 'proved')
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"{name!r} is not a theorem's name; pass one of {', '.join(THEOREMS)}")
+    if name not in _MODULES:
+        raise ValueError(
+            f"there is no proof of {name!r} for every k; choose from {', '.join(THEOREMS)}, "
+            "or prove it at given levels"
+        )
+    module = import_module(f"{__name__}.{_MODULES[name]}")
+    return getattr(module, name.replace("-", "_"))()
