@@ -1,9 +1,26 @@
-"""The vertex graph, its states and sectors, the plaquette operator and the F-moves."""
+"""The vertex graph, its states and sectors, plaquettes, F-moves and the Hamiltonian."""
 
 from qgroup_exact.lattice.graph import Lattice
+from qgroup_exact.lattice.hamiltonian import Hamiltonian
 from qgroup_exact.lattice.moves import FMove
 from qgroup_exact.lattice.operators import Block
-from qgroup_exact.lattice.plaquette import Plaquette, square_plaquette
+from qgroup_exact.lattice.plaquette import Plaquette, polygon, square_plaquette
+from qgroup_exact.lattice.spectrum import Spectrum
 from qgroup_exact.lattice.tadpole import Tadpole, tadpoles
+from qgroup_exact.lattice.tiling import Chain, Tiling, honeycomb
 
-__all__ = ["Block", "FMove", "Lattice", "Plaquette", "Tadpole", "square_plaquette", "tadpoles"]
+__all__ = [
+    "Block",
+    "Chain",
+    "FMove",
+    "Hamiltonian",
+    "Lattice",
+    "Plaquette",
+    "Spectrum",
+    "Tadpole",
+    "Tiling",
+    "honeycomb",
+    "polygon",
+    "square_plaquette",
+    "tadpoles",
+]

@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from types import MappingProxyType
+from typing import TYPE_CHECKING
 
-import networkx as nx
-
+from qgroup_exact.lattice.dimension import check_size, dimension
 from qgroup_exact.lattice.labellings import Triad, labellings
 from qgroup_exact.recoupling.groups import Group, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.spins import halves
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 State = tuple[Fraction, ...]
 
@@ -46,21 +50,24 @@ class Lattice:
         self._links = tuple(ends if links is None else links)
         if sorted(self._links) != sorted(ends):
             raise ValueError(f"links={links!r} must name each link once; reorder {tuple(ends)}")
-        graph = nx.MultiGraph()
-        graph.add_nodes_from((v, {"links": tuple(names)}) for v, names in vertices.items())
         for name, at in ends.items():
             if len(at) > 2:
                 raise ValueError(
                     f"the link {name!r} ends at {at}, but a link has two ends; rename one of them"
                 )
-            graph.add_edge(at[0], at[1] if len(at) == 2 else ("open end", name), key=name)
-        self._graph = nx.freeze(graph)
+        self._vertices = {vertex: (a, b, c) for vertex, (a, b, c) in vertices.items()}
         self._ends = {name: tuple(at) for name, at in ends.items()}
 
-    @property
+    @cached_property
     def graph(self) -> nx.MultiGraph:
         """The frozen networkx graph. Edge keys are link names; external links end in leaves."""
-        return self._graph
+        import networkx as nx
+
+        graph = nx.MultiGraph()
+        graph.add_nodes_from((v, {"links": names}) for v, names in self._vertices.items())
+        for name, at in self._ends.items():
+            graph.add_edge(at[0], at[1] if len(at) == 2 else ("open end", name), key=name)
+        return nx.freeze(graph)
 
     @property
     def links(self) -> tuple[str, ...]:
@@ -75,7 +82,7 @@ class Lattice:
     @property
     def vertices(self) -> Mapping[Hashable, Triad]:
         """The three links at each vertex."""
-        return MappingProxyType(nx.get_node_attributes(self._graph, "links"))
+        return MappingProxyType(self._vertices)
 
     def __repr__(self) -> str:
         return f"Lattice({dict(self.vertices)!r}, links={self._links!r})"
@@ -111,6 +118,10 @@ class Lattice:
             f"take one of {left} and one of {right}"
         )
 
+    def dimension(self, group: Group) -> int:
+        """The number of physical states, counted without listing them."""
+        return dimension(kernel_of(group), self._vertices.values(), {})
+
     def states(self, group: Group) -> Iterator[State]:
         """Every physical state, lazily, in a reproducible order. Sort them for the basis order."""
         return map(halves, physical(self, kernel_of(group)))
@@ -120,9 +131,11 @@ class Lattice:
 
         The controls are the other links at their vertices, in the order of `links`.
         """
-        found = control_sectors(
-            self, kernel_of(group), [active] if isinstance(active, str) else active
-        )
+        kernel, active = kernel_of(group), [active] if isinstance(active, str) else list(active)
+        if len(set(active)) != len(active):
+            raise ValueError(f"the active links {active} repeat a name; list each link once")
+        check_size(kernel, self.patch(active).vertices.values(), {}, "a list of sectors")
+        found = control_sectors(self, kernel, active)
         return {halves(controls): list(map(halves, spins)) for controls, spins in found.items()}
 
 

@@ -21,18 +21,23 @@ def labellings(
     fixed = fixed or {}
     position = {name: n for n, name in enumerate(names)}
     vertices = [tuple(position[name] for name in triad) for triad in triads]
+    incident: list[list[tuple[int, ...]]] = [[] for _ in names]
+    for vertex in vertices:
+        for link in set(vertex):
+            incident[link].append(vertex)
     plan = []
     done: set[int] = set()
 
     def closed_by(link: int) -> list[tuple[int, ...]]:
-        return [v for v in vertices if link in v and done | {link} >= set(v)]
+        return [v for v in incident[link] if all(n == link or n in done for n in v)]
 
     def priority(link: int) -> tuple[bool, int, int]:
-        touched = sum(link in v and not done.isdisjoint(v) for v in vertices)
+        touched = sum(not done.isdisjoint(v) for v in incident[link])
         return names[link] in fixed, len(closed_by(link)), touched
 
-    while len(done) < len(names):
-        link = max((n for n in range(len(names)) if n not in done), key=priority)
+    waiting = {link: priority(link) for link in range(len(names))}
+    while waiting:
+        link = max(waiting, key=waiting.__getitem__)
         closed = closed_by(link)
         pairs = [tuple(n for n in v if n != link) for v in closed if v.count(link) == 1]
         loops = [v for v in closed if v.count(link) > 1]
@@ -41,22 +46,37 @@ def labellings(
             start = start[fixed[names[link]] :][:1]
         plan.append((link, start, pairs, loops))
         done.add(link)
+        del waiting[link]
+        waiting.update({n: priority(n) for v in incident[link] for n in v if n in waiting})
 
     state = [0] * len(names)
 
-    def extend(depth: int) -> Iterator[Labels]:
+    def choices(depth: int) -> Iterator[int]:
         link, options, pairs, loops = plan[depth]
         for x, y in pairs:
             options = _intersect(options, kernel.fuse(state[x], state[y]))
-        for state[link] in options:
-            if loops and not all(kernel.admissible(*(state[n] for n in v)) for v in loops):
-                continue
-            if depth + 1 == len(plan):
-                yield tuple(state)
-            else:
-                yield from extend(depth + 1)
+        if not loops:
+            return iter(options)
+        return (
+            spin
+            for spin in options
+            if all(kernel.admissible(*(spin if n == link else state[n] for n in v)) for v in loops)
+        )
 
-    return extend(0) if plan else iter([()])
+    def walk() -> Iterator[Labels]:
+        stack = [choices(0)]
+        while stack:
+            depth = len(stack)
+            for state[plan[depth - 1][0]] in stack[-1]:
+                if depth == len(plan):
+                    yield tuple(state)
+                else:
+                    stack.append(choices(depth))
+                    break
+            else:
+                stack.pop()
+
+    return walk() if plan else iter([()])
 
 
 def _intersect(options: range, fused: range) -> range:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from qgroup_exact.lattice.dimension import check_size
 from qgroup_exact.lattice.graph import Lattice, State, control_sectors
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.kernel import Kernel, Labels
@@ -12,6 +13,8 @@ from qgroup_exact.recoupling.spins import halves
 Vector = dict[Labels, Number]
 Action = Callable[[Labels], Vector]  # from a basis state to its image
 Operator = dict[Labels, Vector]  # operator[column][row]; a missing entry is zero
+
+MAX_DENSE_ENTRIES = 10**8
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,11 @@ class Block:
 
     def dense(self) -> list[list[Number]]:
         """The matrix as a list of rows."""
+        if len(self.rows) * len(self.columns) > MAX_DENSE_ENTRIES:
+            raise ValueError(
+                f"a dense {len(self.rows):,} by {len(self.columns):,} matrix is past the limit of "
+                f"{MAX_DENSE_ENTRIES:,} elements; use the sparse `entries`"
+            )
         zero, width = Number(0), range(len(self.columns))
         return [[self.entries.get((m, n), zero) for n in width] for m in range(len(self.rows))]
 
@@ -38,6 +46,13 @@ def blocks(
     kernel: Kernel, action: Action, before: Lattice, after: Lattice, active: Sequence[str]
 ) -> Iterator[Block]:
     """The blocks of an action from one patch to another that changes only the `active` links."""
+    check_size(kernel, before.vertices.values(), {}, "a list of blocks")
+    return _blocks(kernel, action, before, after, active)
+
+
+def _blocks(
+    kernel: Kernel, action: Action, before: Lattice, after: Lattice, active: Sequence[str]
+) -> Iterator[Block]:
     controls = [name for name in before.links if name not in active]
     order = [[*controls, *active].index(name) for name in before.links]
     inside = [before.links.index(name) for name in active]

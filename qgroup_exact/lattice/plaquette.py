@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, cached_property
+from typing import Any
 
+from qgroup_exact.lattice.arguments import checked_count
 from qgroup_exact.lattice.graph import Lattice
 from qgroup_exact.lattice.moves import FMove
-from qgroup_exact.lattice.operators import Action, Block, Vector, blocks
+from qgroup_exact.lattice.operators import Action, Block, blocks
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.groups import Group, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel, Labels
+
+MAX_SIDES = 200
+
+# A vertex of a ring: its leg, then the ring link before it and the one after it.
+Corner = tuple[str, str, str]
 
 
 class Plaquette:
@@ -18,10 +25,13 @@ class Plaquette:
 
     Box changes each ring spin by 1/2. Its element is a phase times one factor
     [leg x y; 1/2 y' x'] for each vertex, where y follows x on the ring. The phase is
-    (-1)^(-+ Delta j) with signs that alternate along the ring, starting with minus.
+    (-1)^(-+ Delta j) with signs that alternate along the ring, starting with minus. Only the
+    number of minus signs matters, so Box is the same from any start and in either direction.
     """
 
     def __init__(self, lattice: Lattice, ring: Sequence[str]) -> None:
+        if not isinstance(lattice, Lattice):
+            raise TypeError(f"{lattice!r} is not a Lattice; pass one, then the ring's link names")
         self._ring = tuple(ring)
         self._lattice = lattice.patch(self._ring)
         self._legs = _legs(self._lattice, self._ring)
@@ -101,34 +111,81 @@ def _legs(patch: Lattice, ring: tuple[str, ...]) -> tuple[str, ...]:
     )
 
 
+def corners(plaquette: Plaquette) -> list[Corner]:
+    """The ring's vertices, in order."""
+    ring = plaquette.ring
+    return list(zip(plaquette.legs, ring, ring[1:] + ring[:1], strict=True))
+
+
 def box_action(plaquette: Plaquette, kernel: Kernel, links: Sequence[str]) -> Action:
     """Box on physical states that list their doubled spins in the order of `links`."""
-    ring = [links.index(name) for name in plaquette.ring]
-    legs = [links.index(name) for name in plaquette.legs]
-    signs = [plaquette._signs[name] for name in plaquette.ring]
+    return arc_action(plaquette, corners(plaquette), kernel, links)
 
-    def act(state: Labels) -> Vector:
-        old = [state[n] for n in ring]
-        paths: list[tuple[Labels, Number]]
-        paths = [((x,), kernel.phase(signs[0] * (x - old[0]))) for x in kernel.fuse(old[0], 1)]
-        for n in range(1, len(ring)):
-            leg, x, y = state[legs[n - 1]], old[n - 1], old[n]
+
+def arc_action(
+    plaquette: Plaquette,
+    arc: Sequence[Corner],
+    kernel: Kernel,
+    links: Sequence[str],
+    convert: Callable[[Number], Any] = Number,
+) -> Callable[[Labels], dict[Labels, Any]]:
+    """The factors of Box at consecutive corners, with the phases of the ring links there.
+
+    All the corners give Box itself. Each factor passes through `convert`, such as `complex`.
+    """
+    names = list(dict.fromkeys(name for corner in arc for name in corner[1:]))
+    moving = [links.index(name) for name in names]
+    closed = len(names) == len(arc)
+    # Each link's phase goes with the corner before it; an open arc's first link has none.
+    steps = [(*map(links.index, corner), plaquette._signs[corner[2]]) for corner in arc]
+    first_sign = 0 if closed else plaquette._signs[names[0]]
+
+    @cache
+    def start(x: int) -> list[tuple[Labels, Any]]:
+        return [
+            ((new,), convert(kernel.phase(first_sign * (new - x)))) for new in kernel.fuse(x, 1)
+        ]
+
+    @cache
+    def factors(leg: int, x: int, y: int, new_x: int, sign: int) -> list[tuple[int, Any]]:
+        return [
+            (new, convert(kernel.phase(sign * (new - y)) * value))
+            for new in kernel.fuse(y, 1)
+            if (value := kernel.f(leg, x, y, 1, new, new_x))
+        ]
+
+    def act(state: Labels) -> dict[Labels, Any]:
+        paths = start(state[moving[0]])
+        for n, (leg, x, y, sign) in enumerate(steps, start=1):
+            closing = closed and n == len(steps)
             paths = [
-                ((*new, moved), value * factor * kernel.phase(signs[n] * (moved - y)))
-                for new, value in paths
-                for moved in kernel.fuse(y, 1)
-                if (factor := kernel.f(leg, x, y, 1, moved, new[-1]))
+                ((*path, new), value * factor)
+                for path, value in paths
+                for new, factor in factors(state[leg], state[x], state[y], path[-1], sign)
+                if not closing or new == path[0]
             ]
-        image = {}
-        for new, value in paths:
-            if factor := kernel.f(state[legs[-1]], old[-1], old[0], 1, new[0], new[-1]):
-                changed = list(state)
-                for n, level in zip(ring, new, strict=True):
-                    changed[n] = level
-                image[tuple(changed)] = value * factor
+        image, changed = {}, list(state)
+        for path, value in paths:
+            for n, level in zip(moving, path, strict=False):
+                changed[n] = level
+            image[tuple(changed)] = value
         return image
 
     return act
+
+
+def polygon(sides: int) -> Plaquette:
+    """A plaquette with the ring r0, r1, ... and the legs l0, l1, ..., where ln follows rn.
+
+    >>> [move.link for move in polygon(6).moves]
+    ['r1', 'r3', 'r5', 'r0', 'r2']
+    """
+    count = checked_count(sides, "the number of sides", 1, MAX_SIDES)
+    ring, legs = ([f"{letter}{n}" for n in range(count)] for letter in "rl")
+    vertices: dict[Hashable, Sequence[str]] = {
+        n: (legs[n], ring[n], ring[(n + 1) % count]) for n in range(count)
+    }
+    return Plaquette(Lattice(vertices, ring + legs), ring)
 
 
 def square_plaquette() -> Plaquette:
