@@ -47,7 +47,7 @@ def settle(name: str, claim: str, method: str, *statements: Statement) -> Proof:
                 doubts.append(f"{equation.text} does not reduce to 0 = 0")
     if doubts or not cases:
         reason = doubts[0] if doubts else "no case arose"
-        return Proof(name, "all", claim, "undecided", f"{method}; but {reason}", cases)
+        return Proof(name, "all", claim, "undecided", method, cases, reason=reason)
     return Proof(name, "all", claim, "proved", method, cases)
 
 
