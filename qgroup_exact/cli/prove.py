@@ -3,10 +3,14 @@
 import argparse
 import json
 import textwrap
+from collections.abc import Generator
+from contextlib import AbstractContextManager, closing, nullcontext
+from typing import Any
 
 from qgroup_exact.cli import options
 from qgroup_exact.identities import IDENTITIES, Proof, prove
 from qgroup_exact.identities.catalogue import lookup
+from qgroup_exact.identities.prover import METHODS, limited, widest_method
 from qgroup_exact.recoupling import SU2, SU2k
 
 
@@ -14,7 +18,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "identities", nargs="*", metavar="IDENTITY", help=f"{', '.join(IDENTITIES)} (default: all)"
     )
-    parser.add_argument("--k", default="1..4", help="a level or a range (default: 1..4)")
+    parser.add_argument(
+        "--k", default="1..4", help="a level, a range, or all for k symbolic (default: 1..4)"
+    )
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        help="exhaustive decides every equation as it stands, and fast uses a lemma where there "
+        "is one (default: auto, which is exhaustive up to k = 4 and fast above)",
+    )
+    parser.add_argument(
+        "--jobs", type=int, default=1, metavar="N", help="use up to N processes (default: 1)"
+    )
     parser.add_argument(
         "--undeformed", action="store_true", help="use the ordinary SU(2), truncated at k/2"
     )
@@ -22,14 +38,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    default = [name for name in IDENTITIES if not (arguments.undeformed and name == "spectrum")]
-    statements = [lookup(name) for name in dict.fromkeys(arguments.identities or default)]
-    tightest = min(statements, key=lambda statement: statement._exhaustive.limit)
-    levels = options.levels(arguments.k, tightest._exhaustive.limit, tightest.name)
+    if arguments.jobs < 1:
+        raise ValueError(f"--jobs {arguments.jobs} is not a number of processes; use 1 or more")
     proofs: list[Proof] = []
-    for statement in statements:
-        for k in levels:
-            proof = prove(statement, SU2(k) if arguments.undeformed else SU2k(k))
+    with closing((_every_level if arguments.k == "all" else _at_levels)(arguments)) as results:
+        for proof in results:
             if not arguments.json:
                 _report(proof, proofs[-1] if proofs else None)
             proofs.append(proof)
@@ -41,6 +54,45 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if proved == len(proofs) else 1
 
 
+def _at_levels(arguments: argparse.Namespace) -> Generator[Proof, None, None]:
+    deformed = not arguments.undeformed
+    default = (name for name in IDENTITIES if deformed or not lookup(name)._deformed_only)
+    statements = [lookup(name) for name in dict.fromkeys(arguments.identities or default)]
+    methods = [(s, widest_method(s, deformed, arguments.method)) for s in statements]
+    tightest, method = min(methods, key=lambda pair: pair[1].limit)
+    levels = options.levels(arguments.k, method.limit, limited(tightest, method))
+    with _workers(arguments.jobs) as executor:
+        for statement in statements:
+            for k in levels:
+                group = SU2k(k) if deformed else SU2(k)
+                yield prove(statement, group, method=arguments.method, executor=executor)
+
+
+def _workers(jobs: int) -> AbstractContextManager[Any]:
+    if jobs == 1:
+        return nullcontext()
+    from qgroup_exact.identities.workers import worker_pool
+
+    return worker_pool(jobs)
+
+
+def _every_level(arguments: argparse.Namespace) -> Generator[Proof, None, None]:
+    from qgroup_exact.identities.every_level import THEOREMS, prove_every_level
+
+    if arguments.undeformed or arguments.method != "auto":
+        option = "--undeformed" if arguments.undeformed else f"--method {arguments.method}"
+        raise ValueError(f"{option} is for given levels; leave it out, or use --k such as 1..4")
+    names = list(dict.fromkeys(arguments.identities or THEOREMS))
+    for name in names:
+        if name not in THEOREMS:
+            other = ", or give a level such as --k 8" * (name in IDENTITIES)
+            raise ValueError(
+                f"there is no proof of {name!r} for every level; "
+                f"choose from {', '.join(THEOREMS)}{other}"
+            )
+    yield from map(prove_every_level, names)
+
+
 def _report(proof: Proof, previous: Proof | None) -> None:
     """Print one result, under its claim and method unless those were just printed."""
     fresh = previous is None or previous.identity != proof.identity
@@ -49,9 +101,10 @@ def _report(proof: Proof, previous: Proof | None) -> None:
         print(_paragraph("claim:  ", proof.claim))
     if fresh or (previous is not None and previous.method != proof.method):
         print(_paragraph("method: ", proof.method))
-    print(f"  k = {proof.k:<3} {proof.verdict:<9} {proof.cases:>11,} cases", flush=True)
-    if proof.witness:
-        print(textwrap.indent(str(proof.witness), " " * 4))
+    count = f"{proof.cases:>11,} case{'s' * (proof.cases != 1)}"
+    print(f"  k = {proof.k:<3} {proof.verdict:<9} {count}", flush=True)
+    for detail in filter(None, (proof.reason, proof.witness)):
+        print(textwrap.indent(str(detail), " " * 4), flush=True)
 
 
 def _paragraph(label: str, text: str) -> str:

@@ -2,8 +2,9 @@
 
 from qgroup_exact.identities.catalogue import IDENTITIES
 from qgroup_exact.identities.custom import identity
+from qgroup_exact.identities.every_level import prove_every_level
 from qgroup_exact.identities.prover import prove
 from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.identities.statement import Identity
 
-__all__ = ["IDENTITIES", "Identity", "Proof", "Witness", "identity", "prove"]
+__all__ = ["IDENTITIES", "Identity", "Proof", "Witness", "identity", "prove", "prove_every_level"]

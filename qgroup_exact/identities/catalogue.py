@@ -1,29 +1,22 @@
-"""The named identities."""
+"""The named identities. Each is imported when asked for, since most need the graph library."""
 
-from qgroup_exact.identities.counts import COUNTS
-from qgroup_exact.identities.diagonalization import DIAGONALIZATION, HERMITICITY
-from qgroup_exact.identities.loop import ANTISYMMETRY, PERSYMMETRY, SPECTRUM
-from qgroup_exact.identities.pentagon import PENTAGON
+import importlib
+
 from qgroup_exact.identities.statement import Identity
-from qgroup_exact.identities.symmetries import SYMMETRIES
-from qgroup_exact.identities.unitarity import UNITARITY
 
-_CATALOGUE = {
-    statement.name: statement
-    for statement in (
-        UNITARITY,
-        PENTAGON,
-        SYMMETRIES,
-        HERMITICITY,
-        DIAGONALIZATION,
-        PERSYMMETRY,
-        ANTISYMMETRY,
-        SPECTRUM,
-        COUNTS,
-    )
+_MODULES = {
+    "unitarity": "unitarity",
+    "pentagon": "pentagon",
+    "symmetries": "symmetries",
+    "hermiticity": "hermiticity",
+    "diagonalization": "diagonalization",
+    "persymmetry": "loop",
+    "antisymmetry": "loop",
+    "spectrum": "loop",
+    "counts": "counts",
 }
 
-IDENTITIES = tuple(_CATALOGUE)
+IDENTITIES = tuple(_MODULES)
 
 
 def lookup(identity: str | Identity) -> Identity:
@@ -33,6 +26,7 @@ def lookup(identity: str | Identity) -> Identity:
         raise TypeError(
             f"{identity!r} is not an identity; pass a name, or decorate with @identity()"
         )
-    if identity not in _CATALOGUE:
+    if identity not in _MODULES:
         raise ValueError(f"there is no identity {identity!r}; choose from {', '.join(IDENTITIES)}")
-    return _CATALOGUE[identity]
+    module = importlib.import_module(f"{__package__}.{_MODULES[identity]}")
+    return getattr(module, identity.upper())

@@ -2,12 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import partial
 
-from qgroup_exact.identities.statement import Case, Identity, Method, Value
+from qgroup_exact.identities.statement import Case, Identity, Method, Shortcut, Value
 from qgroup_exact.lattice import counting
 from qgroup_exact.lattice.graph import Lattice, control_sectors, physical
+from qgroup_exact.lattice.labellings import labellings
 from qgroup_exact.lattice.plaquette import square_plaquette
-from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.kernel import Kernel, Labels
+
+Count = Callable[[Kernel, Lattice], int]
 
 _FORMULAS: dict[str, tuple[Callable[[int, int], int], Callable[[int], Value]]] = {
     "4": (counting.n_4, counting.total_4),
@@ -16,9 +20,31 @@ _FORMULAS: dict[str, tuple[Callable[[int, int], int], Callable[[int], Value]]] =
 }
 
 
-def _states(kernel: Kernel, lattice: Lattice, where: str) -> Iterator[Case]:
+def _listed(kernel: Kernel, lattice: Lattice) -> int:
+    return sum(1 for _ in physical(lattice, kernel))
+
+
+def _summed(kernel: Kernel, lattice: Lattice) -> int:
+    """Add a vertex at a time, and sum over each link once no later vertex needs it."""
+    vertices = list(lattice.vertices.values())
+    cut: list[str] = []
+    ways: dict[Labels, int] = {(): 1}  # for each labelling of the cut
+    while vertices:
+        vertex = max(vertices, key=lambda names: len({*names} & {*cut}))
+        vertices.remove(vertex)
+        links = [*dict.fromkeys([*cut, *vertex])]
+        kept = [n for n, link in enumerate(links) if any(link in later for later in vertices)]
+        total: Counter[Labels] = Counter()
+        for spins, count in ways.items():
+            for state in labellings(kernel, links, [vertex], dict(zip(cut, spins, strict=True))):
+                total[tuple(state[n] for n in kept)] += count
+        cut, ways = [links[n] for n in kept], total
+    return ways[()]
+
+
+def _states(count: Count, kernel: Kernel, lattice: Lattice, where: str) -> Iterator[Case]:
     k = kernel.levels()[-1]
-    found = sum(1 for _ in physical(lattice, kernel))
+    found = count(kernel, lattice)
     trace = counting.transfer_dimension(k, kernel.deformed)
     yield f"physical states {where} = Tr A^4", (), (), found, trace
     if kernel.deformed:
@@ -47,22 +73,39 @@ def _stages(kernel: Kernel) -> range:
     return range(len(square_plaquette().stages) if kernel.deformed else 1)
 
 
-def _cases(kernel: Kernel, stage: int) -> Iterator[Case]:
+def _cases(count: Count, kernel: Kernel, stage: int) -> Iterator[Case]:
     square = square_plaquette()
     if stage == 0:
-        yield from _states(kernel, square.lattice, "of the plaquette")
+        yield from _states(count, kernel, square.lattice, "of the plaquette")
         return
     move = square.moves[stage - 1]
-    yield from _states(kernel, move.after, f"after {move.name}")
+    yield from _states(count, kernel, move.after, f"after {move.name}")
     for lattice in move.before, move.after:
         yield from _sectors(kernel, lattice, move.link, move.name, str(len(set(move.controls))))
     if stage == len(square.moves):
         yield from _sectors(kernel, move.after, square.stages[-1].ring[0], "G", "1")
 
 
+def _suspects(kernel: Kernel, failure: Case) -> list[Case]:
+    return [failure]
+
+
 COUNTS = Identity(
     "counts",
     "The physical states number Tr A^4 = h(k) (plus 1/32 for even k), and the control sectors "
     "n_4, n_3 and n_1, with totals N_4, N_3 and N_1.",
-    Method("exhaustive: every state and sector enumerated on the graph", _stages, _cases, 16),
+    Method(
+        "exhaustive: every state and sector enumerated on the graph",
+        _stages,
+        partial(_cases, _listed),
+        22,
+    ),
+    Shortcut(
+        "fast: states counted on the graph vertex by vertex, and every sector enumerated",
+        _stages,
+        partial(_cases, _summed),
+        40,
+        _suspects,
+    ),
+    _undeformed_claim="The physical states of the plaquette number Tr A^4.",
 )

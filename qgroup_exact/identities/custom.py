@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from qgroup_exact.identities.statement import Case, Identity, Method
-from qgroup_exact.lattice.labellings import Triad, labellings
 from qgroup_exact.numbers.number import Number, exact_fraction
 from qgroup_exact.recoupling.groups import MAX_LEVEL, group_of
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.spins import halves
 
 Sides = Callable[..., Any]
+MAX_CASES = 2 * 10**8
 
 
 def identity(*triads: str) -> Callable[[Sides], Identity]:
@@ -44,11 +44,20 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
                 )
         name = getattr(sides, "__name__", "identity")
         claim = " ".join((inspect.getdoc(sides) or f"The two sides of {name} are equal.").split())
+
+        def cases(kernel: Kernel, first: int) -> Iterator[Case]:
+            return _cases(name, sides, names, vertices, kernel, first)
+
+        # The decorator rebinds the function's name, so this is where pickle can find the work.
+        cases.__module__ = sides.__module__
+        cases.__qualname__ = f"{getattr(sides, '__qualname__', name)}._exhaustive.cases"
+        # Each triad leaves about a third of the labellings.
+        limit = int((MAX_CASES * 3 ** len(vertices)) ** (1 / max(len(names), 1))) - 1
         method = Method(
             "exhaustive: both sides evaluated exactly for every admissible labelling",
             partial(_tasks, len(names)),
-            partial(_cases, name, sides, names, vertices),  # type: ignore[arg-type]
-            MAX_LEVEL,
+            cases,
+            min(limit, MAX_LEVEL),
         )
         return Identity(name, claim, method)
 
@@ -61,8 +70,10 @@ def _tasks(labels: int, kernel: Kernel) -> Sequence[int]:
 
 
 def _cases(
-    name: str, sides: Sides, names: list[str], triads: list[Triad], kernel: Kernel, first: int
+    name: str, sides: Sides, names: list[str], triads: list[Any], kernel: Kernel, first: int
 ) -> Iterator[Case]:
+    from qgroup_exact.lattice.labellings import labellings
+
     group = group_of(kernel)
     for labels in labellings(kernel, names, triads, dict.fromkeys(names[:1], first)):
         result = sides(group, *halves(labels))

@@ -1,103 +1,97 @@
-"""Box is Hermitian, and the phased moves take it to Box''' through the paper's stated forms.
+"""The phased moves take Box to Box''' through the paper's stated forms."""
 
-The forms here are transcribed from the paper, and share no code with the lattice layer's
-operator for a general ring, which is checked against them.
-"""
-
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 
-from qgroup_exact.identities.statement import Case, Identity, Method, equal_operators, level_pairs
+from qgroup_exact.identities import plaquette_forms as forms
+from qgroup_exact.identities.statement import (
+    Case,
+    Identity,
+    Method,
+    Shortcut,
+    equal_operators,
+    level_pairs,
+)
 from qgroup_exact.lattice.graph import physical
-from qgroup_exact.lattice.moves import move_action
-from qgroup_exact.lattice.operators import Vector, adjoint, compose, matrix
+from qgroup_exact.lattice.labellings import labellings
+from qgroup_exact.lattice.moves import FMove, move_action
+from qgroup_exact.lattice.operators import Operator, Vector, adjoint, compose, matrix
 from qgroup_exact.lattice.plaquette import box_action, square_plaquette
-from qgroup_exact.lattice.tadpole import box_element
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
-# A state is q_l, j_a_t, j_a_b, q_r and the four legs. Capitals are the values after Box.
+Form = Callable[[Kernel, Labels], Vector]
 
-
-def four_symbols(kernel: Kernel, state: Labels) -> Vector:
-    """The definition of Box."""
-    ql, t, b, qr, lt, lb, rt, rb = state
-    f = kernel.f
-    image: Vector = {}
-    for QL, T, B, QR in product(*(kernel.fuse(n, 1) for n in state[:4])):
-        factors = f(lt, t, ql, 1, QL, T), f(lb, ql, b, 1, B, QL), f(rt, qr, t, 1, T, QR)
-        if all(factors) and (last := f(rb, b, qr, 1, QR, B)):
-            phase = kernel.phase(t - T + b - B + QL - ql + QR - qr)
-            image[QL, T, B, QR, lt, lb, rt, rb] = (
-                phase * factors[0] * factors[1] * factors[2] * last
-            )
-    return image
-
-
-def after_f1(kernel: Kernel, state: Labels) -> Vector:
-    ql, t, b, qr, lt, lb, rt, rb = state
-    f = kernel.f
-    image: Vector = {}
-    for T, B, QR in product(*(kernel.fuse(n, 1) for n in state[1:4])):
-        if value := f(1, B, b, ql, t, T) * f(rt, qr, t, 1, T, QR) * f(rb, b, qr, 1, QR, B):
-            image[ql, T, B, QR, lt, lb, rt, rb] = kernel.phase(t - T + b - B + QR - qr) * value
-    return image
-
-
-def after_f2(kernel: Kernel, state: Labels) -> Vector:
-    ql, t, b, qr = state[:4]
-    f = kernel.f
-    image: Vector = {}
-    for T, B in product(kernel.fuse(t, 1), kernel.fuse(b, 1)):
-        if value := f(1, B, b, ql, t, T) * f(1, T, t, qr, b, B):
-            image[ql, T, B, *state[3:]] = kernel.phase(t - T + b - B) * value
-    return image
-
-
-def after_f3(kernel: Kernel, state: Labels) -> Vector:
-    ql, t, b = state[:3]
-    values = {(ql, t, B, *state[3:]): box_element(kernel, t, B, b) for B in kernel.fuse(b, 1)}
-    return {row: value for row, value in values.items() if value}
-
-
-_FORMS = (
-    ("F1 Box F1^dagger = the form with three F-symbols", after_f1),
-    ("F2 F1 Box F1^dagger F2^dagger = the form with two F-symbols", after_f2),
-    ("F3 F2 F1 Box F1^dagger F2^dagger F3^dagger = Box'''", after_f3),
+_SQUARE = square_plaquette()
+_LINKS = _SQUARE.lattice.links
+_STEPS = (
+    ("F1 Box F1^dagger = the form with three F-symbols", forms.after_f1),
+    ("F2 F1 Box F1^dagger F2^dagger = the form with two F-symbols", forms.after_f2),
+    ("F3 F2 F1 Box F1^dagger F2^dagger F3^dagger = Box'''", forms.after_f3),
+)
+# For each move: the form before and after it, and the links at whose vertices those differ.
+_LOCAL_STEPS: tuple[tuple[Form, Form, tuple[str, ...]], ...] = (
+    (forms.left_half, forms.left_half_after_f1, ("q_l",)),
+    (forms.after_f1, forms.after_f2, _SQUARE.stages[1].ring),
+    (forms.after_f2, forms.after_f3, _SQUARE.stages[2].ring),
 )
 
 
-def _diagonalization(kernel: Kernel, task: Labels) -> Iterator[Case]:
-    square = square_plaquette()
-    links, fixed = square.lattice.links, dict(zip(square.legs, task, strict=False))
-    states = list(physical(square.lattice, kernel, fixed))
-    box = matrix(partial(four_symbols, kernel), states)
-    built = matrix(box_action(square, kernel, links), states)
-    yield from equal_operators("Box from the graph = the four-symbol definition", links, built, box)
-    for move, (equation, form) in zip(square.moves, _FORMS, strict=True):
-        forward = matrix(move_action(move, kernel, links), states)
-        moved = compose(compose(forward, box), adjoint(forward))
-        states = list(physical(move.after, kernel, fixed))
-        box = matrix(partial(form, kernel), states)
-        yield from equal_operators(equation, links, moved, box)
+def _moved(kernel: Kernel, move: FMove, box: Operator) -> Operator:
+    forward = matrix(move_action(move, kernel, _LINKS), box)
+    return compose(compose(forward, box), adjoint(forward))
 
 
-def _hermiticity(kernel: Kernel, task: Labels) -> Iterator[Case]:
-    square = square_plaquette()
-    states = physical(square.lattice, kernel, dict(zip(square.legs, task, strict=False)))
-    box = matrix(partial(four_symbols, kernel), states)
-    return equal_operators("Box = Box^dagger", square.lattice.links, box, adjoint(box))
+def _elements(kernel: Kernel, legs: Labels) -> Iterator[Case]:
+    """Nothing changes a leg, so fixing the first few leaves whole blocks."""
+    fixed = dict(zip(_SQUARE.legs, legs, strict=False))
+    box = matrix(partial(forms.four_symbols, kernel), physical(_SQUARE.lattice, kernel, fixed))
+    built = matrix(box_action(_SQUARE, kernel, _LINKS), box)
+    yield from equal_operators(
+        "Box from the graph = the four-symbol definition", _LINKS, built, box
+    )
+    for move, (equation, form) in zip(_SQUARE.moves, _STEPS, strict=True):
+        moved = _moved(kernel, move, box)
+        box = matrix(partial(form, kernel), physical(move.after, kernel, fixed))
+        yield from equal_operators(equation, _LINKS, moved, box)
 
 
-_METHOD = "exhaustive: every matrix element, on the whole plaquette"
+def _local_tasks(kernel: Kernel) -> list[tuple[int, Labels]]:
+    return list(product(range(len(_LOCAL_STEPS)), level_pairs(kernel)))
 
-HERMITICITY = Identity(
-    "hermiticity",
-    "The plaquette operator Box, defined by four F-symbols, is Hermitian on the physical space.",
-    Method(_METHOD, level_pairs, _hermiticity, 12),
-)
+
+def _local(kernel: Kernel, task: tuple[int, Labels]) -> Iterator[Case]:
+    """One move on its own patch, with every other link set to 0; see proofs/lemma_patches.py."""
+    step, pair = task
+    move, (old, new, active) = _SQUARE.moves[step], _LOCAL_STEPS[step]
+    before, after = move.before.patch(active), move.after.patch(active)
+    fixed = {link: 0 for link in _LINKS if link not in before.links}
+    fixed.update(zip(move.controls[:2], pair, strict=True))
+    box, expected = (
+        matrix(partial(form, kernel), labellings(kernel, _LINKS, patch.vertices.values(), fixed))
+        for form, patch in ((old, before), (new, after))
+    )
+    equation = f"the effect of {move.name} on its own patch"
+    return equal_operators(equation, _LINKS, _moved(kernel, move, box), expected)
+
+
+def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:
+    """Blocks of the whole plaquette that hold the failing patch, kept small by a leg of 0."""
+    _, _, (ql, _, _, qr, lt, lb, rt, rb, *_), _, _ = failure
+    blocks = [(ql, 0, qr, 0), (ql, 0, rb, rt), *((lt, lb, 0, n) for n in kernel.levels())]
+    for legs in blocks:
+        yield from _elements(kernel, legs)
+
+
 DIAGONALIZATION = Identity(
     "diagonalization",
     "F3 F2 F1 Box F1^dagger F2^dagger F3^dagger = Box''', by way of the paper's forms.",
-    Method(_METHOD, level_pairs, _diagonalization, 10),
+    Method("exhaustive: every matrix element, on the whole plaquette", level_pairs, _elements, 10),
+    Shortcut(
+        "fast: each move conjugates the factors of Box on its own patch of the lattice",
+        _local_tasks,
+        _local,
+        20,
+        _suspects,
+    ),
 )

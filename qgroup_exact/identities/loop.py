@@ -73,4 +73,5 @@ SPECTRUM = Identity(
     "spectrum",
     "G is unitary and diagonalizes Box''', with the eigenvalues 2cos(pi (2j+1)/(k+2)).",
     Method(_METHOD, Kernel.levels, _spectrum, 60),
+    _deformed_only=True,
 )

@@ -41,6 +41,7 @@ class Proof:
     """The outcome of `prove`. It is true only if the verdict is "proved".
 
     `cases` counts the equations that were decided, up to and including a failing one.
+    `reason` says why the verdict is "undecided", or why a fast method was given up.
     """
 
     identity: str
@@ -50,12 +51,14 @@ class Proof:
     method: str
     cases: int
     witness: Witness | None = None
+    reason: str | None = None
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
     def __str__(self) -> str:
         lines = [f"claim:  {self.claim}", f"method: {self.method}"]
+        lines += [f"reason: {self.reason}"] if self.reason else []
         lines += str(self.witness or "").splitlines()
         count = f"{self.cases:,} case{'s' * (self.cases != 1)}"
         return "\n  ".join([f"{self.identity}, k = {self.k}: {self.verdict} ({count})", *lines])
@@ -70,4 +73,5 @@ class Proof:
             "method": self.method,
             "cases": self.cases,
             "witness": self.witness and self.witness.to_dict(),
+            "reason": self.reason,
         }

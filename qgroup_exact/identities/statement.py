@@ -1,18 +1,18 @@
 """The one shape that every identity has: a claim, and a stream of exact equations."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from qgroup_exact.lattice.operators import Operator
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 Value = Number | int | Fraction
 # The equation's name, its labels' names, their doubled values, and the two sides.
 Case = tuple[str, Sequence[str], Labels, Value, Value]
+Elements = Mapping[Labels, Mapping[Labels, Number]]
 
 
 @dataclass(frozen=True)
@@ -20,12 +20,25 @@ class Method:
     """One way to prove an identity, for levels up to `limit`.
 
     `tasks` splits the work into independent parts, and `cases` gives the equations of one.
+    In place of equations that it has itself proved in bulk, `cases` may give their number.
     """
 
     description: str
     tasks: Callable[[Kernel], Sequence[Any]]
-    cases: Callable[[Kernel, Any], Iterator[Case]]
+    cases: Callable[[Kernel, Any], Iterator[Case | int]]
     limit: int
+
+
+@dataclass(frozen=True)
+class Shortcut(Method):
+    """A method whose equations imply the claim by a lemma, but need not follow from it.
+
+    So one that fails refutes nothing. `suspects` turns it into equations of the claim itself
+    that are likely to fail too.
+    """
+
+    suspects: Callable[[Kernel, Case], Iterable[Case]]
+    deformed_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -35,6 +48,9 @@ class Identity:
     name: str
     claim: str
     _exhaustive: Method = field(repr=False)
+    _fast: Shortcut | None = field(default=None, repr=False)
+    _undeformed_claim: str | None = field(default=None, repr=False)
+    _deformed_only: bool = field(default=False, repr=False)
 
 
 def level_pairs(kernel: Kernel) -> list[Labels]:
@@ -43,7 +59,7 @@ def level_pairs(kernel: Kernel) -> list[Labels]:
 
 
 def equal_operators(
-    equation: str, links: Sequence[str], left: Operator, right: Operator
+    equation: str, links: Sequence[str], left: Elements, right: Elements
 ) -> Iterator[Case]:
     """One case for each element that either side holds. Primed labels are the row's."""
     names = [*links, *(f"{link}'" for link in links)]

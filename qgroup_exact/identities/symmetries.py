@@ -11,12 +11,14 @@ NAMES = "a", "b", "e", "c", "d", "f"
 TRIADS = ("a", "b", "e"), ("c", "d", "e"), ("a", "d", "f"), ("c", "b", "f")
 
 
+def v(kernel: Kernel, n: int) -> Number:
+    """v_j = (-1)^-j sqrt(D(j))."""
+    return kernel.phase(-n) * root_of_brackets(kernel.field, n + 1)
+
+
 def _cases(kernel: Kernel, task: Labels) -> Iterator[Case]:
     """The prover's kernel is direct, so each symbol here has a Racah sum of its own."""
-
-    def v(n: int) -> Number:
-        return kernel.phase(-n) * root_of_brackets(kernel.field, n + 1)
-
+    vs = [v(kernel, n) for n in kernel.levels()]
     symbol = kernel.f
     for labels in labellings(kernel, NAMES, TRIADS, {"a": task[0], "b": task[1]}):
         a, b, e, c, d, f = labels
@@ -25,7 +27,7 @@ def _cases(kernel: Kernel, task: Labels) -> Iterator[Case]:
         yield "[a b e; c d f] = [c d e; a b f]", NAMES, labels, value, symbol(c, d, e, a, b, f)
         yield "[a b e; c d f] = [c b f; a d e]", NAMES, labels, value, symbol(c, b, f, a, d, e)
         yield "[a b e; c d f] = [a d f; c b e]", NAMES, labels, value, symbol(a, d, f, c, b, e)
-        sides = v(a) * v(c) * value, v(e) * v(f) * symbol(e, b, a, f, d, c)
+        sides = vs[a] * vs[c] * value, vs[e] * vs[f] * symbol(e, b, a, f, d, c)
         yield "v_a v_c [a b e; c d f] = v_e v_f [e b a; f d c]", NAMES, labels, *sides
 
 
