@@ -3,6 +3,7 @@
 import argparse
 import json
 import math
+import os
 import re
 
 from qgroup_exact.cli import options
@@ -41,6 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # The solver is bound by memory, and on a busy machine threads slow it several times over.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     k = options.level(arguments.k, MAX_LEVEL, "spectrum")
     chain = Chain(arguments.plaquettes, periodic=not arguments.open)
     group = SU2(k) if arguments.undeformed else SU2k(k)

@@ -133,7 +133,9 @@ def lanczos(matrix: Any, count: int) -> list[float]:
         # ARPACK's tolerance is relative to each eigenvalue, so keep them all away from zero.
         image = matrix @ x
         image -= 2 * norm * x
-        return image + ((norm - values) * (vectors @ x)) @ vectors if len(values) else image
+        # einsum uses no BLAS, whose threads in NumPy would fight with those in SciPy.
+        weights = (norm - values) * np.einsum("ij,j->i", vectors, x)
+        return image + np.einsum("i,ij->j", weights, vectors)
 
     operator = linalg.LinearOperator(matrix.shape, shifted, dtype=float)
     for _ in progress(range(size), "Lanczos runs", count):
