@@ -22,11 +22,21 @@ def checked_count(value: object, what: str, least: int, most: int) -> int:
     return int(value)
 
 
+def checked_flag(value: object, what: str) -> bool:
+    """True or False; a word such as "open" would otherwise count as True."""
+    if value not in (True, False):
+        raise TypeError(f"{what} is {value!r}, not a flag; use True or False")
+    return bool(value)
+
+
 def checked_rational(value: object, what: str) -> Fraction:
     """An exact rational. A float means the decimal that it prints as, so 0.2 is 1/5."""
     remedy = "write it like 1, 0.2 or 1/5"
     if isinstance(value, Number):
-        return value.to_fraction()
+        try:
+            return value.to_fraction()
+        except ValueError:
+            raise ValueError(f"{what} is {value}, not a rational number; {remedy}") from None
     if not isinstance(value, bool) and (exact := exact_fraction(value)) is not None:
         return exact
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):

@@ -19,11 +19,15 @@ def dimension(kernel: Kernel, triads: Collection[Triad], fixed: Mapping[str, int
     """The number of physical states, with the `fixed` doubled spins on external links."""
     count, exact = _count(kernel, triads, fixed)
     if not exact:
-        raise ValueError(
-            f"this space has at least {spelled(count)} states, and the lattice is too wide to "
-            "count them without the deformation; lower k or use a smaller lattice"
-        )
+        raise _uncounted(count)
     return count
+
+
+def _uncounted(bound: int) -> ValueError:
+    return ValueError(
+        f"this space has dimension at least {_spelled(bound)}, and is too large to count without "
+        "the deformation; lower k or use a smaller lattice"
+    )
 
 
 def check_size(
@@ -38,14 +42,16 @@ def check_size(
     if len(kernel.levels()) ** len(free) <= limit:
         return
     count, exact = _count(kernel, triads, fixed)
-    if count > limit or not exact:
+    if count > limit:
         raise ValueError(
-            f"this space has dimension {'' if exact else 'at least '}{spelled(count)}, and the "
+            f"this space has dimension {'' if exact else 'at least '}{_spelled(count)}, and the "
             f"limit for {what} is {limit:,}; lower k or use a smaller lattice"
         )
+    if not exact:
+        raise _uncounted(count)
 
 
-def spelled(count: int) -> str:
+def _spelled(count: int) -> str:
     return f"{count:,}" if count < 10**30 else f"{Decimal(count):.3e}"
 
 

@@ -10,7 +10,7 @@ from qgroup_exact.lattice.graph import Lattice
 
 Ring = tuple[str, ...]
 
-_OUTSIDE = ("outside",)
+_OUTSIDE = ("outside", None)
 _LIST_FACES = "list the plaquettes yourself, as faces=[[node, node, ...], ...]"
 
 

@@ -33,7 +33,8 @@ MAX_CERTIFIED = 500
 MAX_DENSE = 5000
 _BITS = 96
 _TOLERANCE = 1e-12  # of the residuals, relative to the norm of H
-_MAX_RESTARTS = 1000
+_MAX_RESTARTS = 200
+_MAX_WANTED = 120
 
 
 def choose_solver(size: int) -> tuple[Solver, str]:
@@ -138,25 +139,30 @@ def lanczos(matrix: Any, count: int) -> list[float]:
         return image + np.einsum("i,ij->j", weights, vectors)
 
     operator = linalg.LinearOperator(matrix.shape, shifted, dtype=float)
+    wanted = count
     for _ in progress(range(size), "Lanczos runs", count):
-        wanted = 1 if len(values) else count
         try:
             _, found = linalg.eigsh(
                 operator,
                 wanted,
                 which="SA",
                 v0=random.standard_normal(size),
-                ncv=2 * wanted + 24,
+                ncv=min(2 * wanted + 24, size),
                 tol=_TOLERANCE,
                 maxiter=_MAX_RESTARTS,
             )
         except linalg.ArpackError:
-            raise ValueError(
-                "the sparse solver did not converge, because the levels lie too close together; "
-                "ask for another number of energies, or bring g2 closer to 1"
-            ) from None
+            # A run stalls if it ends inside a tight cluster of levels, so take in more of them.
+            if wanted > _MAX_WANTED:
+                raise ValueError(
+                    "the sparse solver did not converge, because the levels lie too close "
+                    "together; bring g2 closer to 1"
+                ) from None
+            wanted = 2 * wanted + 6
+            continue
         energies = np.einsum("ij,ij->j", found, matrix @ found)
-        if len(values) and energies[0] > np.sort(values)[count - 1] - _TOLERANCE * norm:
+        if len(values) and energies.min() > np.sort(values)[count - 1] - _TOLERANCE * norm:
             break
         values, vectors = np.concatenate([values, energies]), np.vstack([vectors, found.T])
+        wanted = 1
     return sorted(values.tolist())[:count]

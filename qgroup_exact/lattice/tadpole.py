@@ -6,7 +6,9 @@ from fractions import Fraction
 from qgroup_exact.numbers.number import Number, sqrt
 from qgroup_exact.recoupling.groups import Group, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel, factorials, root_of_brackets
-from qgroup_exact.recoupling.spins import halves
+from qgroup_exact.recoupling.spins import checked_level, halves
+
+MAX_LEVEL = 120
 
 Matrix = tuple[tuple[Number, ...], ...]
 
@@ -33,6 +35,7 @@ def tadpoles(group: Group) -> tuple[Tadpole, ...]:
     (sqrt(2), 0, -sqrt(2))
     """
     kernel = kernel_of(group)
+    checked_level(kernel.levels()[-1], MAX_LEVEL, "the matrices of every control")
     return tuple(
         Tadpole(
             Fraction(control, 2),

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
-from qgroup_exact.lattice.arguments import checked_count
+from qgroup_exact.lattice.arguments import checked_count, checked_flag
 from qgroup_exact.lattice.dimension import components
 from qgroup_exact.lattice.graph import Lattice
 from qgroup_exact.lattice.plaquette import Plaquette, corners
@@ -117,13 +117,13 @@ class Chain(Tiling):
 
     def __init__(self, plaquettes: int, periodic: bool = True) -> None:
         length = checked_count(plaquettes, "the number of plaquettes", 1, MAX_PLAQUETTES)
+        self._periodic = checked_flag(periodic, "periodic")
         if periodic and length == 1:
             raise ValueError(
                 "a periodic chain of 1 plaquette has one rung as both its left and its right "
                 "side, and Box is defined on four distinct links; use 2 or more plaquettes, "
                 "or an open chain"
             )
-        self._periodic = bool(periodic)
         rungs = [f"q{n}" for n in range(length if periodic else length + 1)]
         rings = [(f"t{n}", rungs[n], f"b{n}", rungs[(n + 1) % len(rungs)]) for n in range(length)]
         links = [name for top, rung, bottom, _ in rings for name in (rung, top, bottom)]
@@ -160,6 +160,7 @@ def honeycomb(rows: int, columns: int, periodic: bool = False, twist: int = 0) -
     columns = checked_count(columns, "the number of columns", 1, MAX_PLAQUETTES)
     checked_count(rows * columns, "the number of plaquettes", 1, MAX_PLAQUETTES)
     twist = checked_count(twist, "the twist", 0, columns - 1)
+    periodic = checked_flag(periodic, "periodic")
     if twist and not periodic:
         raise ValueError(f"an open patch has no twist; drop twist={twist} or pass periodic=True")
     if periodic and (columns == 1 or (rows == 1 and twist < 2)):

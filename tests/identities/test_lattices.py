@@ -1,0 +1,138 @@
+"""The identities of any plaquette and of whole lattices."""
+
+import pickle
+import random
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from flint import fmpz_mat
+
+from qgroup_exact import SU2, Number, SU2k
+from qgroup_exact.identities import prove
+from qgroup_exact.identities.flat_states import flat_states, rank
+from qgroup_exact.identities.lattices import commuting, diagonalized, hermitian
+from qgroup_exact.lattice import Chain, Tiling, honeycomb, polygon, square_plaquette
+
+HALF = Fraction(1, 2)
+SMALL_TORUS, TORUS = honeycomb(1, 3, periodic=True, twist=2), honeycomb(2, 2, periodic=True)
+PRISM = Tiling.from_networkx(nx.circular_ladder_graph(3))
+THETA = Tiling.from_networkx(nx.MultiGraph([(0, 1)] * 3))
+PLAQUETTES = [*map(polygon, (1, 2, 3, 5, 6)), square_plaquette(), *PRISM.plaquettes]
+# In each of these, two legs are one link.
+PLAQUETTES += [Chain(2).plaquettes[1], SMALL_TORUS.plaquettes[0], THETA.plaquettes[0]]
+
+
+def negated(group, spins):
+    return group.with_f_symbol(spins, -group.f_symbol(*spins))
+
+
+@pytest.mark.parametrize("claim", [hermitian, diagonalized])
+@pytest.mark.parametrize("plaquette", PLAQUETTES, ids=lambda x: "-".join(x.ring))
+def test_any_plaquette(claim, plaquette):
+    assert prove(claim(plaquette), SU2k(3))
+    assert prove(claim(plaquette, whole=True), SU2k(2))
+
+
+@pytest.mark.parametrize("k", [0, 1, 2, 4])
+def test_the_hexagon_at_other_levels(k):
+    for claim in hermitian(polygon(6)), diagonalized(polygon(6)), commuting(honeycomb(2, 2)):
+        assert prove(claim, SU2k(k))
+
+
+@pytest.mark.parametrize(
+    ("tiling", "k"),
+    [(Chain(2), 3), (Chain(3), 2), (Chain(2, periodic=False), 2), (honeycomb(1, 2), 1)]
+    + [(SMALL_TORUS, 2), (TORUS, 1), (PRISM, 2), (THETA, 3)],
+    ids=repr,
+)
+def test_neighbours_commute(tiling, k):
+    assert prove(commuting(tiling), SU2k(3))
+    assert prove(commuting(tiling, whole=True), SU2k(k))
+
+
+@pytest.mark.parametrize("k", [0, 1, 2])
+@pytest.mark.parametrize("tiling", [SMALL_TORUS, TORUS, PRISM, THETA], ids=repr)
+def test_flat_states(tiling, k):
+    assert prove(flat_states(tiling), SU2k(k))
+
+
+@pytest.mark.parametrize("make", [lambda: honeycomb(1, 3, True, 2), lambda: honeycomb(2, 2, True)])
+def test_one_plaquette_of_the_other_sign_leaves_no_flat_state(make):
+    torus = make()
+    torus.plaquettes[0]._signs[torus.plaquettes[0].ring[1]] *= -1
+    witness = prove(flat_states(torus), SU2k(1)).witness
+    assert (witness.lhs, witness.rhs) == (0, 4)
+
+
+@pytest.mark.parametrize("whole", [False, True])
+@pytest.mark.parametrize(
+    ("claim", "subject"),
+    [
+        (hermitian, polygon(6)),
+        (diagonalized, polygon(6)),
+        (commuting, Chain(3)),
+        (commuting, TORUS),
+    ],
+)
+def test_a_corrupted_table_is_refuted(claim, subject, whole):
+    corrupted = negated(SU2k(2), (HALF, HALF, 0, HALF, HALF, 1))
+    proof = prove(claim(subject, whole=whole), corrupted)
+    assert proof.verdict == "refuted" and proof.witness.lhs != proof.witness.rhs
+
+
+def test_a_corrupted_table_changes_the_flat_states():
+    witness = prove(flat_states(TORUS), negated(SU2k(2), (HALF, HALF, 0, HALF, HALF, 1))).witness
+    assert witness.lhs < witness.rhs == 9
+
+
+def test_every_single_wrong_sign_is_noticed():
+    group, claim = SU2k(3), diagonalized(polygon(6))
+    for spins, _ in group.f_symbols():
+        assert prove(claim, negated(group, spins)).verdict == "refuted", spins
+
+
+def test_a_wrong_phase_on_a_move_is_refuted():
+    for number in range(5):
+        hexagon = polygon(6)
+        object.__setattr__(hexagon.moves[number], "phase", -hexagon.moves[number].phase)
+        assert f"F{number + 1} Box" in prove(diagonalized(hexagon), SU2k(1)).witness.equation
+
+
+def test_truncation_without_deformation():
+    assert prove(hermitian(polygon(6)), SU2(2))
+    assert prove(diagonalized(polygon(6)), SU2(2)).verdict == "refuted"
+    assert prove(commuting(Chain(3), whole=True), SU2(2)).verdict == "refuted"
+
+
+def test_claims_pickle_for_executors():
+    for claim in diagonalized(PRISM.plaquettes[0]), commuting(TORUS), flat_states(PRISM):
+        assert prove(pickle.loads(pickle.dumps(claim)), SU2k(1)) == prove(claim, SU2k(1))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_rank_is_flints(seed):
+    rng = random.Random(seed)
+    left, right = (
+        fmpz_mat(m, n, rng.choices([0, 0, 0, 1, -1, 2], k=m * n)) for m, n in ((9, 7), (7, 10))
+    )
+    rows = [{n: Number(x) for n, x in enumerate(row) if x} for row in (left * right).tolist()]
+    assert rank(rows) == (left * right).rank()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: hermitian(6), "not a Plaquette"),
+        (lambda: commuting(polygon(6)), "not a Tiling"),
+        (lambda: commuting(honeycomb(1, 1)), "no two plaquettes"),
+        (lambda: flat_states(Chain(3)), "neither a torus nor a sphere"),
+        (lambda: prove(flat_states(TORUS), SU2(1)), "only for SU"),
+        (lambda: prove(flat_states(honeycomb(3, 3, True)), SU2k(2)), "dimension 524,800"),
+        (lambda: prove(hermitian(polygon(6), whole=True), SU2k(5)), "limit for a proof"),
+        (lambda: prove(diagonalized(polygon(6)), SU2k(50)), "past the limit"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call()
