@@ -10,13 +10,17 @@ from typing import Any
 from qgroup_exact.cli import options
 from qgroup_exact.identities import IDENTITIES, Proof, prove
 from qgroup_exact.identities.catalogue import lookup
+from qgroup_exact.identities.every_level import THEOREMS, prove_every_level
 from qgroup_exact.identities.prover import METHODS, limited, widest_method
 from qgroup_exact.recoupling import SU2, SU2k
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "identities", nargs="*", metavar="IDENTITY", help=f"{', '.join(IDENTITIES)} (default: all)"
+        "identities",
+        nargs="*",
+        metavar="IDENTITY",
+        help=f"{', '.join(IDENTITIES)}; with --k all: {', '.join(THEOREMS)} (default: all)",
     )
     parser.add_argument(
         "--k", default="1..4", help="a level, a range, or all for k symbolic (default: 1..4)"
@@ -77,8 +81,6 @@ def _workers(jobs: int) -> AbstractContextManager[Any]:
 
 
 def _every_level(arguments: argparse.Namespace) -> Generator[Proof, None, None]:
-    from qgroup_exact.identities.every_level import THEOREMS, prove_every_level
-
     if arguments.undeformed or arguments.method != "auto":
         option = "--undeformed" if arguments.undeformed else f"--method {arguments.method}"
         raise ValueError(f"{option} is for given levels; leave it out, or use --k such as 1..4")

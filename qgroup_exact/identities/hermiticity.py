@@ -52,7 +52,7 @@ def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:
 HERMITICITY = Identity(
     "hermiticity",
     "The plaquette operator Box, defined by four F-symbols, is Hermitian on the physical space.",
-    Method("exhaustive: every matrix element, on the whole plaquette", level_pairs, _elements, 14),
+    Method("exhaustive: every matrix element, on the whole plaquette", level_pairs, _elements, 12),
     Shortcut(
         "fast: one vertex at a time, with factors that cancel round the ring",
         Kernel.levels,

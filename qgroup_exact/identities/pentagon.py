@@ -85,7 +85,7 @@ PENTAGON = Identity(
     "pentagon",
     "Sum_J [j1 j2 j5; j3 j4 J] [j6 j7 j4; J j1 j8] [j8 j7 J; j3 j2 j9] "
     "= [j1 j2 j5; j9 j6 j8] [j6 j7 j4; j3 j5 j9].",
-    Method("exhaustive: every equation whose end trees are admissible", level_pairs, _cases, 16),
+    Method("exhaustive: every equation whose end trees are admissible", level_pairs, _cases, 14),
     Shortcut(
         "fast: induction on j7 from the equations with j7 = 1/2, which are decided modulo "
         "enough primes to exceed a proven bound on their norm",

@@ -103,22 +103,23 @@ class Images:
         )
 
     def racah(self, sums: RacahSums) -> np.ndarray:
-        """The value of every sum."""
-        values = np.zeros((len(sums.triads[0]), self.signs.shape[1]), self.signs.dtype)
+        """The value of every sum, and a last row of zeros for forbidden labels."""
+        values = np.zeros((len(sums.triads[0]) + 1, self.signs.shape[1]), self.signs.dtype)
         for z in range(sums.k + 1):
             rows = np.flatnonzero((sums.triads[-1] <= z) & (z <= sums.tetrads[0]))
             top = self.product(self.signs[z % 2], self.factorial[z + 1])
             for part in np.array_split(rows, len(rows) // 2048 + 1):
                 below = (abs(bound[part] - z) for bound in sums.triads + sums.tetrads)
-                values[part] += self.product(top, *(self.inverse[n] for n in below))
-        return self.reduce(values)
+                term = self.product(top, *(self.inverse[n] for n in below))
+                values[part] = self.reduce(values[part] + term)
+        return values
 
 
 class Magnitudes(Images):
     """Upper bounds on absolute values, in each real embedding of K.
 
     They are sums and products of positive doubles, so rounding changes them only by a small
-    relative error. `SLACK` covers a million roundings, and none of ours goes through 2000.
+    relative error. `SLACK` covers a million roundings, and none of ours goes through 10^4.
     """
 
     SLACK = 1 + 2**-30

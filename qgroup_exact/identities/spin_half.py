@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from math import ceil, prod
 from operator import iadd, imul
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,7 +32,7 @@ from qgroup_exact.recoupling.kernel import Kernel, Labels
 _CHUNK = 1 << 14  # residues at a time, so that the temporaries stay in the processor's cache
 
 
-def _fuse(k: int, columns: list[Integers], *pairs: tuple[Integers | int, ...]) -> list[Integers]:
+def _fuse(k: int, columns: list[Integers], *pairs: tuple[Any, Any]) -> list[Integers]:
     """Add a column of the spins that make a triad with each pair. Pairs must agree in parity."""
     low, high = np.zeros_like(columns[0]), np.full_like(columns[0], k)
     for a, b in pairs:
@@ -70,7 +70,7 @@ def coefficients(images: Images, racah: np.ndarray, small: list[Integers]) -> li
     return [first, second, images.product(racah, sign, images.triangle(a, d, f))]
 
 
-def norm_bound(field: Field, sums: RacahSums, small: list[Integers]) -> int:
+def _norm_bound(field: Field, sums: RacahSums, small: list[Integers]) -> int:
     """A bound on the norm of N^3 times the left side, which is an algebraic integer."""
     with np.errstate(all="raise"):
         sizes = Magnitudes(field)
@@ -88,10 +88,11 @@ class Tables:
         k = field.order - 2
         self.sums = RacahSums(k)
         small = symbols(k, np.arange(k + 1), np.ones(k + 1, np.int64))
-        self.residues = Residues(field, norm_bound(field, self.sums, small))
-        racah = self.residues.racah(self.sums)
-        tables = racah, *coefficients(self.residues, racah[self.sums.find(*small)], small)
-        self.r, self.a, self.b, self.c = (np.pad(table, ((0, 1), (0, 0))) for table in tables)
+        self.bound = _norm_bound(field, self.sums, small)
+        self.residues = Residues(field, self.bound)
+        self.r = self.residues.racah(self.sums)
+        tables = coefficients(self.residues, self.r[self.sums.find(*small)], small)
+        self.a, self.b, self.c = (np.pad(table, ((0, 1), (0, 0))) for table in tables)
         a, _, e, c, d, f = small
         # The spins -1/2 and (k+1)/2 both index the spare last place of an axis.
         self._small = np.full((k + 2, 2, k + 2, k + 2, 2), -1)
@@ -166,4 +167,4 @@ def _holds_altered(kernel: Kernel, *labels: Integers) -> np.ndarray:
     for j in abs(j8 - 1), j8 + 1:
         used += [(j1, j2, j5, j3, j4, j), (j6, j7, j4, j, j1, j8), (j8, j7, j, j3, j2, j9)]
     altered = keys(*np.array(list(kernel.altered), np.int64).reshape(-1, 6).T)
-    return np.isin([keys(*symbol) for symbol in used], altered).any(axis=0)
+    return np.isin([keys(*symbol) for symbol in used], altered).sum(axis=0) > 0

@@ -89,8 +89,13 @@ def _sectors(kernel: Kernel, move: FMove, pair: Labels) -> Iterator[Case]:
         yield equation, names[:2], pair, len(found ^ expected), 0
 
 
-def _suspects(kernel: Kernel, failure: Case) -> list[Case]:
-    return [failure] if failure[0] == _ORTHOGONALITY else []
+def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:
+    """If a matrix has more rows than columns, its transpose is not orthogonal."""
+    equation, _, labels, _, _ = failure
+    if equation == _ORTHOGONALITY:
+        yield failure
+    else:
+        yield from orthogonality(kernel, labels[0], labels[-1])
 
 
 UNITARITY = Identity(

@@ -26,9 +26,10 @@ def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
             signal.signal(signal.SIGINT, handler)
         yield pool
     finally:
-        for worker in set(multiprocessing.active_children()) - others:
+        workers = set(multiprocessing.active_children()) - others
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in workers:
             worker.kill()
-        pool.shutdown(cancel_futures=True)
 
 
 def _follow_parent() -> None:

@@ -1,0 +1,154 @@
+"""The modular route is tied to the package's F-symbols, and its bound and primes are sound."""
+
+from fractions import Fraction
+from itertools import product
+from math import gcd, prod
+
+import numpy as np
+import pytest
+import sympy
+from flint import fmpq_mat
+
+from qgroup_exact import SU2k
+from qgroup_exact.identities import pentagon, prove, spin_half
+from qgroup_exact.identities.residues import Magnitudes, RacahSums
+from qgroup_exact.lattice.labellings import labellings
+from qgroup_exact.numbers import convert
+from qgroup_exact.recoupling.kernel import Kernel, root_of_brackets, triangle_root
+
+
+def element(x):
+    value = convert.element(x._field, x._terms)
+    assert value is not None
+    return value
+
+
+def residues(x, tables):
+    x = element(x)
+    ideals = tables.residues.ideals
+    return [int(x.numer()(t)) * pow(int(x.denom()), -1, p) % p for p, t in ideals]
+
+
+def roots(kernel, triads, spins):
+    triangles = prod(triangle_root(kernel.field, *triad) for triad in triads)
+    return triangles * prod(root_of_brackets(kernel.field, n + 1) for n in spins)
+
+
+def racah(kernel, labels):
+    """The Racah sum, recovered from the package's F-symbol."""
+    a, b, e, c, d, f = labels
+    scale = roots(kernel, [(a, b, e), (c, d, e), (a, d, f), (c, b, f)], [e, f])
+    return kernel.f(*labels) * kernel.phase(a + b + c + d) / scale
+
+
+def terms(kernel, labels):
+    """The three terms of an equation, from F-symbols, with the shared roots divided out."""
+    j1, j2, j3, j4, j5, j6, j7, j8, j9 = labels
+    spins, f = dict(zip(pentagon.NAMES, labels, strict=True)), kernel.f
+    triads = [[spins[name] for name in triad] for triad in pentagon.TRIADS]
+    scale = kernel.phase(j1 + j2 + j3 + j4) / roots(kernel, triads, [j4, j5, j8, j9])
+    found = [-f(j1, j2, j5, j9, j6, j8) * f(j6, j7, j4, j3, j5, j9)]
+    for j in j8 - 1, j8 + 1:
+        found.append(f(j1, j2, j5, j3, j4, j) * f(j6, j7, j4, j, j1, j8) * f(j8, j7, j, j3, j2, j9))
+    return [term * scale for term in found]
+
+
+def listed(k, j1, j2):
+    columns = (column.tolist() for column in spin_half.equations(k, j1, j2))
+    return [(j1, j2, j3, j4, j5, j6, 1, j8, j9) for j3, j4, j5, j6, j9, j8 in zip(*columns)]  # noqa: B905
+
+
+@pytest.mark.parametrize("k", range(1, 7))
+def test_exactly_the_spin_half_equations(k):
+    expected = labellings(Kernel(k, True), pentagon.NAMES, pentagon.TRIADS, {"j7": 1})
+    found = [row for pair in product(range(k + 1), repeat=2) for row in listed(k, *pair)]
+    assert sorted(found) == sorted(expected)
+
+
+@pytest.mark.parametrize(("k", "count"), [(8, 21_120), (12, 163_072)])
+def test_number_of_equations(k, count):
+    pairs = product(range(k + 1), repeat=2)
+    assert sum(spin_half.screen(Kernel(k, True), *pair).proved for pair in pairs) == count
+
+
+@pytest.mark.parametrize(("k", "step"), [(1, 1), (4, 1), (6, 1), (7, 5), (14, 401)])
+def test_racah_sums_are_those_of_the_f_symbols(k, step):
+    kernel = Kernel(k, True, direct=True)
+    tables, symbols = spin_half.tables_of(kernel.field), list(kernel.symbols())[::step]
+    rows = tables.r[tables.sums.find(*np.array(symbols).T)]
+    assert rows.tolist() == [residues(racah(kernel, labels), tables) for labels in symbols]
+
+
+@pytest.mark.parametrize(
+    ("k", "j1", "j2"), [(3, 1, 2), (4, 2, 2), (6, 3, 2), (7, 2, 5), (10, 9, 4)]
+)
+def test_each_term_is_that_of_the_pentagon_and_within_the_bound(monkeypatch, k, j1, j2):
+    kernel, seen = Kernel(k, True, direct=True), []
+    nonzero = spin_half._nonzero
+    monkeypatch.setattr(spin_half, "_nonzero", lambda *both: seen.extend(both[1]) or nonzero(*both))
+    spin_half.screen(kernel, j1, j2)
+    field, tables = kernel.field, spin_half.tables_of(kernel.field)
+    assert prod(p for p, _ in tables.residues.ideals) > tables.bound
+    for n, labels in enumerate(listed(k, j1, j2)):
+        exact = terms(kernel, labels)
+        for term, factors in zip(exact, seen, strict=True):
+            value = tables.residues.product(*(table[rows[n]] for table, rows in factors))
+            assert value.tolist() == residues(term, tables)
+            assert element(term * field.order**3).denom() == 1
+        # The left side that a wrong sign would give.
+        wrong = element((exact[1] + exact[2] - exact[0]) * field.order**3)
+        assert abs(fmpq_mat(field.matrix(wrong)).det()) <= tables.bound
+
+
+@pytest.mark.parametrize("k", [3, 6, 9])
+def test_magnitudes_bound_every_conjugate(k):
+    kernel, sums = Kernel(k, True), RacahSums(k)
+    symbols = list(kernel.symbols())[:: k * k]
+    bounds = Magnitudes(kernel.field).racah(sums)[sums.find(*np.array(symbols).T)]
+    thetas = [2 * np.cos(np.pi * n / (k + 2)) for n in range(k + 2) if gcd(n, 2 * k + 4) == 1]
+    for labels, row in zip(symbols, bounds, strict=True):
+        value = element(racah(kernel, labels))
+        assert value.denom() == 1
+        conjugates = np.polyval([float(c) for c in value.coeffs()[::-1]] or [0], thetas)
+        assert (abs(conjugates) <= row * (1 + 1e-9)).all()
+
+
+@pytest.mark.parametrize("k", [1, 2, 7, 12])
+def test_the_ideals_are_distinct_primes(k):
+    field = Kernel(k, True).field
+    ideals = spin_half.tables_of(field).residues.ideals
+    minimal = sympy.minimal_polynomial(2 * sympy.cos(sympy.pi / (k + 2)), polys=True)
+    assert len(set(ideals)) == len(ideals)
+    for p, t in ideals:
+        assert sympy.isprime(p) and k + 2 < p < 2**20 and 0 <= t < p and minimal.eval(t) % p == 0
+
+
+def test_the_divisibility_test():
+    images = spin_half.tables_of(Kernel(5, True).field).residues
+    primes = np.array([p for p, _ in images.ideals], np.uint64)
+    x = np.random.default_rng(1).integers(0, 2**43, (300, len(primes)), np.uint64) * primes
+    x[100:] += np.arange(200, dtype=np.uint64)[:, None]
+    assert (images.nonzero(x.copy()) == (x % primes != 0)).all()
+
+
+@pytest.mark.parametrize("table", "rabc")
+@pytest.mark.parametrize("column", [0, -1])
+def test_one_wrong_residue_is_noticed(monkeypatch, table, column):
+    tables = spin_half.Tables(Kernel(5, True).field)
+    values = getattr(tables, table)
+    values[len(values) // 2, column] ^= np.uint64(1)
+    monkeypatch.setattr(spin_half, "tables_of", lambda field: tables)
+    proof = prove("pentagon", SU2k(5), method="fast")
+    assert proof.method.startswith("exhaustive") and "residues" in proof.reason
+
+
+def test_a_wrong_racah_sum_is_refuted_by_its_residues(monkeypatch):
+    """Here nothing is marked as altered: both routes just hold a wrong sum, with no spin 1/2."""
+    labels, right = (2,) * 6, Kernel.admissible_f
+    tables = spin_half.Tables(Kernel(5, True).field)
+    row = tables.sums.find(*np.array([labels]).T)
+    tables.r[row] = tables.residues.reduce(2 * tables.r[row])
+    monkeypatch.setattr(spin_half, "tables_of", lambda field: tables)
+    monkeypatch.setattr(Kernel, "admissible_f", lambda g, at: right(g, at) * (1 + (at == labels)))
+    proof = prove("pentagon", SU2k(5))
+    assert proof.method.startswith("fast") and proof.witness.labels["j7"] == Fraction(1, 2)
