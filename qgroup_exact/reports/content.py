@@ -1,0 +1,90 @@
+"""What a table holds, before any format is chosen."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple, Self
+
+from qgroup_exact.numbers.number import Number
+
+
+class Name(str):
+    """A word that also has a form for math mode, such as -Y_01."""
+
+    latex: str
+
+    def __new__(cls, text: str, latex: str) -> Self:
+        name = super().__new__(cls, text)
+        name.latex = latex
+        return name
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Name, (str(self), self.latex)
+
+
+# A Fraction is a spin, a Decimal is rounded already, and a tuple of tuples is a matrix.
+Cell = int | Fraction | Decimal | Number | Name | tuple["Cell", ...] | None
+Row = tuple[Cell, ...]
+
+
+class Column(NamedTuple):
+    """`key` heads the column in data formats, and `header`, text with $math$, in typeset ones.
+
+    A rule is drawn where the value in a column that `divides` the table changes. Neighbours with
+    one `group` stand under it as a common heading.
+    """
+
+    key: str
+    header: str
+    align: str = "c"
+    divides: bool = False
+    group: str = ""
+
+
+LEVEL = Column("k", "$k$", "r")
+
+
+@dataclass(frozen=True)
+class Content:
+    """The rows are made on demand, so that `size` can be judged before any work is done.
+
+    `caption` is text with $math$, `values` is the form that suits the table's numbers, and
+    `narrow` says how to ask for fewer rows.
+    """
+
+    title: str
+    caption: str
+    columns: tuple[Column, ...]
+    size: int
+    rows: Callable[[], Iterator[Row]]
+    values: str = "exact"
+    narrow: str = "ask for fewer or lower levels"
+
+
+def span(levels: range) -> str:
+    """The levels as `--k` takes them."""
+    return f"{levels[0]}..{levels[-1]}" if len(levels) > 1 else str(levels[0])
+
+
+def by_level(
+    levels: range, columns: tuple[Column, ...], rows: Callable[[int], Iterator[Row]]
+) -> tuple[tuple[Column, ...], Callable[[], Iterator[Row]]]:
+    """One level's columns and rows, or those of a range with k in front."""
+    if len(levels) == 1:
+        return columns, lambda: rows(levels[0])
+    level = LEVEL._replace(divides=True)
+    return (level, *columns), lambda: ((k, *row) for k in levels for row in rows(k))
+
+
+def group_name(levels: range) -> str:
+    """SU(2)_k for a caption."""
+    if len(levels) == 1:
+        return rf"$\mathrm{{SU}}(2)_{{{levels[0]}}}$"
+    return rf"$\mathrm{{SU}}(2)_k$ for $k = {levels[0]}$ to ${levels[-1]}$"
+
+
+def check_size(name: str, size: int, limit: int, narrow: str, count: str = "{:,} rows") -> None:
+    """Refuse a table of more than `limit` rows."""
+    if size > limit:
+        raise ValueError(f"{name} has {count.format(size)}, past the limit of {limit:,}; {narrow}")

@@ -1,0 +1,94 @@
+"""Measure LaTeX math, and rewrite a formula so that TeX can break it across lines.
+
+Widths are in em. They are estimates, from the metrics of Computer Modern, and err upwards.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+# A token, or a brace group as a tuple of nodes.
+Node = str | tuple["Node", ...]
+
+_TOKEN = re.compile(r"\[\d+\]!?|\\[a-zA-Z]+ ?|\\.|\d{1,5}|.")
+_FRACTIONS = {r"\frac": 1.0, r"\tfrac": 0.8}
+_WIDTHS = {
+    **dict.fromkeys(["$", r"\left", r"\right", r"\mathrm", r"\mathbb", r"\text"], 0.0),
+    **dict.fromkeys(["+", "-", "=", r"\approx", r"\times", r"\to"], 1.35),
+    **dict.fromkeys(["[", "]", "!", ".", "'", "i", "l", "t", " ", "~", r"\,"], 0.35),
+    **dict.fromkeys(["(", ")", "m", "w"], 0.8),
+}
+
+
+def _parse(tokens: Iterator[str]) -> tuple[Node, ...]:
+    nodes: list[Node] = []
+    for token in tokens:
+        if token == "}":
+            break
+        nodes.append(_parse(tokens) if token == "{" else token)
+    return tuple(nodes)
+
+
+def _atoms(nodes: tuple[Node, ...]) -> Iterator[tuple[Node, ...]]:
+    """Each token with the arguments that it takes."""
+    at = 0
+    while at < len(nodes):
+        size = 3 if nodes[at] in _FRACTIONS else 2 if nodes[at] in (r"\sqrt", "^", "_") else 1
+        yield nodes[at : at + size]
+        at += size
+
+
+def _source(node: Node) -> str:
+    return node if isinstance(node, str) else "{" + "".join(map(_source, node)) + "}"
+
+
+def _width(node: Node) -> float:
+    if isinstance(node, str):
+        if node.startswith("\\"):
+            return _WIDTHS.get(node.strip(), 0.8)
+        return sum(
+            _WIDTHS.get(c, 0.92 if c.isupper() else 0.51 if c.isdigit() else 0.56) for c in node
+        )
+    total = -0.55 if node[:1] == ("-",) else 0.0  # A leading minus has no space round it.
+    for head, *arguments in _atoms(node):
+        if not arguments:
+            total += _width(head)
+        elif head == r"\sqrt":
+            total += 1.05 + _width(arguments[0])
+        else:
+            total += 0.3 + _FRACTIONS.get(str(head), 0.8) * max(map(_width, arguments))
+    return total
+
+
+@lru_cache(maxsize=1 << 12)
+def width(latex: str) -> float:
+    """The width of a formula in display style, or of text with $math$."""
+    return _width(_parse(iter(_TOKEN.findall(latex))))
+
+
+def breakable(latex: str, room: float) -> str:
+    """The same formula, with no unbreakable piece wider than `room`.
+
+    A fraction that is too wide becomes (a)/(b), and such a root becomes (a)^{1/2}.
+    """
+    return _loosen(_parse(iter(_TOKEN.findall(latex))), room - 2.5)
+
+
+def _loosen(nodes: Node, room: float) -> str:
+    pieces = []
+    atoms = [atom for atom in _atoms(tuple(nodes)) if atom[0] not in (r"\left", r"\right")]
+    for atom, following in zip(atoms, [*atoms[1:], (")",)], strict=True):
+        head, *arguments = atom
+        if head == r"\frac" and _width(atom) > room:
+            top, bottom = (_loosen(part, room) for part in arguments)
+            top, bottom = (part if part.isdigit() else f"({part})" for part in (top, bottom))
+            piece = rf"{top}/\allowbreak {bottom}"
+        elif head == r"\sqrt" and _width(atom) > room:
+            piece = f"({_loosen(arguments[0], room)})^{{1/2}}"
+            piece = f"({piece})" if following[0] == "^" else piece
+        else:
+            piece = "".join(map(_source, atom))
+        joined = following[0] in ("^", "_", ")", "+", "-", ",", ".", "~", r"\,")
+        open_ended = head in ("(", "+", "-", r"\mathrm", r"\mathbb", r"\text")
+        pieces.append(piece if joined or open_ended else piece + r"\allowbreak ")
+    return "".join(pieces)

@@ -1,0 +1,117 @@
+"""The tables of q-numbers, 6j symbols and F-symbols."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import permutations
+from operator import itemgetter
+
+import numpy as np
+
+from qgroup_exact.lattice.counting import n_4
+from qgroup_exact.recoupling.groups import SU2k, kernel_of
+from qgroup_exact.recoupling.kernel import Kernel, Labels
+from qgroup_exact.recoupling.spins import Spin, doubled
+from qgroup_exact.reports.content import (
+    Column,
+    Content,
+    Row,
+    by_level,
+    check_size,
+    group_name,
+    span,
+)
+
+_MAX_SYMBOLS = 1_000_000  # Up to the level below; past it, each symbol costs more.
+_CHEAP_LEVEL = 21
+_COUNTED_LABEL = 30  # A table with a larger doubled spin is past every limit.
+_MAX_Q_NUMBERS = 5_500
+
+
+def q_numbers(levels: range) -> Content:
+    def rows(k: int) -> Iterator[Row]:
+        group = SU2k(k)
+        return ((n, group.q_number(n), group.q_factorial(n)) for n in range(k + 3))
+
+    size = sum(k + 3 for k in levels)
+    limit = _MAX_Q_NUMBERS * 100 // max(100, levels[-1])
+    check_size(f"q-numbers at k = {span(levels)}", size, limit, Content.narrow)
+    columns = Column("n", "$n$", "r"), Column("q_number", "$[n]$", "l")
+    every, make = by_level(levels, (*columns, Column("q_factorial", "$[n]!$", "l")), rows)
+    caption = (
+        r"The $q$-numbers $[n] = \sin\frac{n\pi}{k+2} / \sin\frac{\pi}{k+2}$ and their factorials "
+        f"in {group_name(levels)}. The spin $j$ has the dimension $[2j+1]$."
+    )
+    return Content(f"q-numbers, k = {span(levels)}", caption, every, size, make, values="both")
+
+
+def _symmetries(name: str) -> list[Labels]:
+    """The orders of a, b, e, c, d, f that keep the value. An F-symbol's last column must stay."""
+    flips = (0, 0, 0), (3, 3, 0), (3, 0, 3), (0, 3, 3)
+    return [
+        tuple((n + row + shift) % 6 for row in (0, 3) for n, shift in zip(order, flip, strict=True))
+        for order in permutations(range(3))
+        for flip in flips
+        if name == "six-j" or order[2] == 2
+    ]
+
+
+def _labels(k: int, top: int) -> Iterator[Labels]:
+    """The admissible labels with no doubled spin above `top`, in lexicographic order."""
+    if top >= k:
+        return Kernel(k, deformed=True).symbols()
+    allowed = Kernel(k, deformed=True).allowed
+    return (labels for labels in Kernel(top, deformed=False).symbols() if allowed(*labels))
+
+
+def symbol_count(k: int) -> int:
+    """The number of admissible symbols: an m by m matrix for each sector of m levels."""
+    return sum(m * m * n_4(m, k) for m in range(1, k // 2 + 2))
+
+
+@lru_cache(maxsize=64)
+def _capped_count(k: int, top: int) -> int:
+    admissible, spins = Kernel(k, deformed=True).admissible, range(top + 1)
+    vertex = np.array([[[admissible(a, b, e) for e in spins] for b in spins] for a in spins], float)
+    channels = np.tensordot(vertex, vertex, (2, 2)).astype(np.int64)
+    return int((channels * channels.transpose(0, 3, 2, 1)).sum())
+
+
+def symbols(
+    name: str, levels: range, classes: bool = False, max_spin: Spin | None = None
+) -> Content:
+    top = levels[-1] if max_spin is None else doubled(max_spin)
+    counted = min(top, _COUNTED_LABEL)
+    size = sum(
+        symbol_count(k) if top >= k else _capped_count(min(k, 2 * counted), counted) for k in levels
+    )
+    narrow = "ask for lower levels, or keep small spins with --max-spin"
+    limit = _MAX_SYMBOLS * _CHEAP_LEVEL**2 // max(_CHEAP_LEVEL, levels[-1]) ** 2
+    count = "at least " * (counted < top < levels[-1]) + "{:,} rows"
+    count += " before classes are merged" * bool(classes)
+    check_size(f"{name} at k = {span(levels)}", size, limit, narrow, count)
+    chosen = {}
+    if classes:
+        images = [itemgetter(*order) for order in _symmetries(name)[1:]]
+        for k in levels:
+            chosen[k] = [x for x in _labels(k, top) if all(x <= image(x) for image in images)]
+        size = sum(map(len, chosen.values()))
+    else:
+        narrow = "keep one symbol of each symmetry class with --classes, " + narrow
+
+    def rows(k: int) -> Iterator[Row]:
+        group = SU2k(k)
+        kernel, spin = kernel_of(group), group.spins().__getitem__
+        value = kernel.six_j if name == "six-j" else kernel.f
+        for labels in chosen[k] if classes else _labels(k, top):
+            yield (*map(spin, labels), value(*labels))
+
+    if name == "six-j":
+        title, kind, symbol = "6j symbols", "$6j$ symbols", r"$\lbrace a~b~e;~c~d~f\rbrace$"
+    else:
+        title, kind, symbol = "F-symbols", "$F$-symbols", "$[a~b~e;~c~d~f]$"
+    caption = f"The admissible {kind} {symbol} of {group_name(levels)}"
+    caption += rf", with spins up to ${top / 2:g}$" * (top < levels[-1])
+    caption += ", one from each symmetry class" * bool(classes)
+    columns = (*(Column(key, f"${key}$") for key in "abecdf"), Column("value", "Value"))
+    every, make = by_level(levels, columns, rows)
+    return Content(f"{title}, k = {span(levels)}", caption + ".", every, size, make, narrow=narrow)
