@@ -1,0 +1,160 @@
+"""`Circuit`: an exact gate list together with what it claims to do."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from qgroup_exact._files import write_file
+from qgroup_exact.circuits import drawing, export, gates, storage
+from qgroup_exact.circuits.claim import Factor, describe
+from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, Gate
+from qgroup_exact.circuits.reflections import two_level
+from qgroup_exact.lattice.graph import Lattice
+
+if TYPE_CHECKING:
+    from qgroup_exact.circuits.verification import Verification
+
+
+class Circuit:
+    """Gates in time order, with tau left symbolic. Level n of a link holds j = n/2.
+
+    `parts` pairs each factor of the claim with the gates that apply it. Get circuits from
+    `plaquette_step`, `trotter_step` and `Circuit.load`.
+    """
+
+    def __init__(
+        self, k: int, lattice: Lattice, parts: Iterable[tuple[Factor, Iterable[Gate]]]
+    ) -> None:
+        self._k, self._lattice = k, lattice
+        self._parts = tuple((factor, tuple(part)) for factor, part in parts)
+
+    @property
+    def k(self) -> int:
+        """The level. Each link is a qudit of dimension k + 1."""
+        return self._k
+
+    @property
+    def lattice(self) -> Lattice:
+        """The lattice on whose physical states the claim is made."""
+        return self._lattice
+
+    @property
+    def parts(self) -> tuple[tuple[Factor, tuple[Gate, ...]], ...]:
+        """Each exponential of the claimed product with its gates, in time order."""
+        return self._parts
+
+    @property
+    def claim(self) -> str:
+        """What `verify` checks, in words."""
+        return describe(self._k, self._lattice, tuple(factor for factor, _ in self._parts))
+
+    @cached_property
+    def gates(self) -> tuple[Gate, ...]:
+        """Every gate, in time order."""
+        return tuple(gate for _, part in self._parts for gate in part)
+
+    @cached_property
+    def qudits(self) -> Mapping[str, int]:
+        """The dimension of each link, then of the auxiliary if a gate uses it."""
+        dimensions = dict.fromkeys(self._lattice.links, self._k + 1)
+        if any(AUXILIARY in gate.qudits for gate in self.gates):
+            dimensions[AUXILIARY] = AUXILIARY_LEVELS
+        return MappingProxyType(dimensions)
+
+    @property
+    def gcx_count(self) -> int:
+        """The number of GCX gates. It is the whole cost only if `other_count` is 0."""
+        return gates.gcx_count(self.gates)
+
+    @property
+    def single_qudit_count(self) -> int:
+        """The number of gates without a control."""
+        return sum(not gate.controls for gate in self.gates)
+
+    @property
+    def other_count(self) -> int:
+        """The number of controlled gates that are not GCX gates, as in the scheme "sectors"."""
+        return len(self.gates) - self.gcx_count - self.single_qudit_count
+
+    @property
+    def depth(self) -> int:
+        """The number of layers, if each gate starts as soon as all its qudits are free."""
+        busy = dict.fromkeys(self.qudits, 0)
+        for gate in self.gates:
+            busy.update(dict.fromkeys(gate.qudits, 1 + max(busy[name] for name in gate.qudits)))
+        return max(busy.values())
+
+    def __repr__(self) -> str:
+        other = f", {self.other_count:,} other controlled" if self.other_count else ""
+        return (
+            f"<Circuit at k = {self._k} on {len(self.qudits)} qudits: {self.gcx_count:,} GCX"
+            f"{other} and {self.single_qudit_count:,} single-qudit gates, depth {self.depth:,}>"
+        )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Circuit, (self._k, self._lattice, self._parts)
+
+    def lowered(self) -> Circuit:
+        """The same circuit with each single-qudit matrix as two-level rotations and phases."""
+        parts = [
+            (factor, [piece for gate in part for piece in two_level(gate)])
+            for factor, part in self._parts
+        ]
+        return Circuit(self._k, self._lattice, parts)
+
+    def verify(self) -> Verification:
+        """Check the claim against the gates, as `qgroup-exact verify` does for the saved file."""
+        from qgroup_exact.circuits.verification import verify
+
+        return verify(Circuit.from_json(self.to_json()))
+
+    def to_json(self) -> str:
+        """The circuit in the file format, the same to the byte on every run."""
+        return storage.write(self._k, self._lattice, self._parts)
+
+    @staticmethod
+    def from_json(text: str | bytes) -> Circuit:
+        """The circuit that `to_json` wrote. Anything malformed raises `ValueError`."""
+        return Circuit(*storage.read(text))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write `to_json` to a file, atomically."""
+        write_file(path, self.to_json())
+
+    @staticmethod
+    def load(path: str | os.PathLike[str]) -> Circuit:
+        """Read a saved circuit."""
+        try:
+            with open(path, "rb") as file:
+                return Circuit.from_json(file.read(storage.MAX_BYTES + 1))
+        except OSError as error:
+            raise type(error)(
+                f"cannot read {os.fspath(path)!r}: {error.strerror}; "
+                "name a file that `qgroup-exact circuit -o FILE` wrote"
+            ) from None
+        except ValueError as error:
+            raise ValueError(f"{os.fspath(path)}: {error}") from None
+
+    def to_cirq(self, tau: float) -> Any:
+        """A `cirq.Circuit` on `NamedQid`s, with one operation for each gate."""
+        return export.to_cirq(self.qudits, self.gates, tau)
+
+    def to_mqt(self, tau: float) -> Any:
+        """An MQT Qudits `QuantumCircuit`, with any auxiliary first and then the links in order."""
+        return export.to_mqt(self.qudits, self.gates, tau)
+
+    def to_qasm(self, tau: float | None = None) -> str:
+        """OpenQASM 3 for k = 1. Without a value, tau is an input of the program."""
+        return export.to_qasm(self.qudits, self.gates, tau)
+
+    def draw(self, width: int = 100) -> str:
+        """A diagram in plain text, folded to `width` columns."""
+        return drawing.text(self.qudits, self.gates, width)
+
+    def to_quantikz(self, standalone: bool = False) -> str:
+        """A diagram for LaTeX's quantikz package, or a whole document."""
+        return drawing.quantikz(self.qudits, self.gates, standalone)

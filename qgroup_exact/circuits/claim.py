@@ -1,0 +1,58 @@
+"""What a circuit claims to do: a product of exponentials, on the physical states of a lattice."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+
+from qgroup_exact.lattice.graph import Lattice
+from qgroup_exact.numbers.number import Number
+from qgroup_exact.recoupling.groups import SU2k
+
+MAX_LEVEL = 12
+OPERATORS = {"box": "Box", "ordinary": "j(j+1)", "deformed": "[j][j+1]"}
+
+
+@dataclass(frozen=True)
+class Factor:
+    """exp(i tau `coefficient` O), where O is Box on the ring `links`, or a Casimir on one link.
+
+    `operator` is "box", "ordinary" for j(j+1), or "deformed" for [j][j+1].
+    """
+
+    operator: str
+    links: tuple[str, ...]
+    coefficient: Fraction
+
+    def __str__(self) -> str:
+        return f"{_exponential(self)} on {_place(self)}"
+
+
+def casimir(operator: str, k: int) -> list[Number]:
+    """The Casimir at each level of a link."""
+    group = SU2k(k)
+    number = group.q_number if operator == "deformed" else Number
+    return [number(j) * number(j + 1) for j in group.spins()]
+
+
+def describe(k: int, lattice: Lattice, factors: tuple[Factor, ...]) -> str:
+    """The claim in words, complete enough to tell it from every other claim."""
+    vertices = " ".join(f"({', '.join(links)})" for links in lattice.vertices.values())
+    lines = [
+        f"At k = {k}, on the lattice with the vertices",
+        f"  {vertices}",
+        "for every tau and every physical state, the gates return any auxiliary to 0 and apply",
+    ]
+    for exponential, alike in groupby(factors, _exponential):
+        lines.append(f"  {exponential} on {', then '.join(map(_place, alike))}")
+    if len(factors) > 1 or len(lattice.vertices) > len(factors[0].links):
+        lines.append("in this order, each by its own gates, on all states physical at its ring")
+    return "\n".join(lines)
+
+
+def _exponential(factor: Factor) -> str:
+    scale = "" if factor.coefficient == 1 else f"({factor.coefficient}) "
+    return f"exp(i tau {scale}{OPERATORS[factor.operator]})"
+
+
+def _place(factor: Factor) -> str:
+    return f"the ring ({', '.join(factor.links)})" if factor.operator == "box" else factor.links[0]
