@@ -1,0 +1,72 @@
+"""The values under audit, in the one form that files and functions are both brought to."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+UNBOUNDED = 1 << 20  # Stands for the level of the untruncated SU(2).
+
+
+class Value(NamedTuple):
+    """One audited value: `real + low + i imag`, where `low` is what a double cannot hold."""
+
+    real: float
+    imag: float = 0.0
+    low: float = 0.0
+    digits: int = 0  # significant digits printed, or 0 if it was not printed as a decimal
+    place: float = -math.inf  # the power of ten of the last printed digit
+    single: bool = False  # whether it came as a 32-bit float
+    failure: str = ""  # what happened in place of a number
+    refused: bool = False  # whether that was a ValueError
+
+
+def failed(what: str, refused: bool = False) -> Value:
+    return Value(math.nan, failure=what, refused=refused)
+
+
+@dataclass
+class Table:
+    """Row n has the six numbers `labels[n] / 2` as given, and the value `values[index[n]]`."""
+
+    labels: Array
+    levels: Array | None
+    values: Sequence[Value]
+    index: Array
+    lines: Array | None = None
+    unit: str = "line"  # what `lines` counts
+    header: str | None = None  # the letters that head the label columns, from left to right
+    notes: list[str] = field(default_factory=list)
+
+    def column(self, name: str) -> Array:
+        """One field of `Value`, for every row."""
+        return np.array([getattr(value, name) for value in self.values])[self.index]
+
+    def numbers(self) -> Array:
+        numbers = self.column("real").astype(complex)
+        numbers.imag = self.column("imag")
+        return numbers
+
+
+def distinct(rows: Array) -> tuple[Array, Array]:
+    """The first occurrence of each distinct row of integers, and which of them each row is."""
+    order = np.lexsort(rows.T[::-1])
+    ordered = rows[order]
+    fresh = np.ones(len(rows), bool)
+    fresh[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    which = np.empty(len(rows), np.intp)
+    which[order] = np.cumsum(fresh) - 1
+    return order[fresh], which
+
+
+def counted(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'s' * (int(n) != 1)}"
+
+
+def spin_text(doubled: int) -> str:
+    return f"{doubled}/2" if doubled % 2 else str(doubled // 2)
