@@ -62,12 +62,12 @@ _METHOD = "exhaustive: every matrix element for every control, from the F-symbol
 PERSYMMETRY = Identity(
     "persymmetry",
     "<j'|Box'''|j> is unchanged by j -> k/2 - j', j' -> k/2 - j.",
-    Method(_METHOD, Kernel.levels, _persymmetry, 100),
+    Method(_METHOD, Kernel.levels, _persymmetry, 200),
 )
 ANTISYMMETRY = Identity(
     "antisymmetry",
     "The transpose of Box''' is -Box'''.",
-    Method(_METHOD, Kernel.levels, _antisymmetry, 100),
+    Method(_METHOD, Kernel.levels, _antisymmetry, 200),
 )
 SPECTRUM = Identity(
     "spectrum",
