@@ -143,9 +143,12 @@ class Circuit:
         """A `cirq.Circuit` on `NamedQid`s, with one operation for each gate."""
         return export.to_cirq(self.qudits, self.gates, tau)
 
-    def to_mqt(self, tau: float) -> Any:
-        """An MQT Qudits `QuantumCircuit`, with any auxiliary first and then the links in order."""
-        return export.to_mqt(self.qudits, self.gates, tau)
+    def to_mqt(self, tau: float, native: bool = True) -> Any:
+        """An MQT Qudits `QuantumCircuit`, with the qudits in the order of `qudits`.
+
+        It is made of `r`, `virtrz` and `cx` or, if not `native`, of one custom gate for each gate.
+        """
+        return export.to_mqt(self.qudits, self.gates, tau, native)
 
     def to_qasm(self, tau: float | None = None) -> str:
         """OpenQASM 3 for k = 1. Without a value, tau is an input of the program."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from qgroup_exact.circuits.gates import Gate, rows_of
 
 MAX_GATES = 600
-_COLUMNS = 10  # in one line of a LaTeX diagram
+_COLUMNS = 14  # in one line of a LaTeX diagram
 _LETTERS = {"phase": "P", "evolve": "E", "matrix": "U", "givens": "R"}
 _LETTERS |= {"eigenbasis": "V", "eigenphase": "Z"}
 _SPECIALS = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
@@ -94,7 +94,7 @@ def quantikz(qudits: Mapping[str, int], gates: Sequence[Gate], standalone: bool)
         paragraphs.append(f"\\begin{{quantikz}}{options}\n{body}\n\\end{{quantikz}}")
     for gate, (letter, number) in layout.names.items():
         paragraphs.append(f"${letter}_{{{number}}}$: {_definition(gate)}")
-    source = "\n\n".join(rf"\smallskip\noindent {each}" for each in paragraphs) + "\n"
+    source = "\n\n".join(rf"\medskip\noindent {each}" for each in paragraphs) + "\n"
     if not standalone:
         return "% Needs \\usepackage{amsmath,tikz} and \\usetikzlibrary{quantikz}.\n" + source
     return (
@@ -116,8 +116,9 @@ def _cells(layout: _Layout, qudits: Mapping[str, int], gate: Gate) -> dict[int, 
         name = "X_{{{},{}}}".format(*gate.levels) if qudits[gate.target] > 2 else "X"
     cells = {target: r"\targ{}" if name == "X" and gate.controls else rf"\gate{{{name}}}"}
     for control, level in gate.controls:
-        style = "[style={circle, inner sep=-2pt}]"
-        cells[layout.line[control]] = rf"\gate{style}{{\scriptstyle {level}}}"
+        dot = r"\control{}" if level else r"\ocontrol{}"
+        circle = rf"\gate[style={{circle, inner sep=-2pt}}]{{\scriptstyle {level}}}"
+        cells[layout.line[control]] = dot if qudits[control] == 2 else circle
     lines = sorted(cells)
     for upper, lower in zip(lines, lines[1:], strict=False):
         cells[upper] += rf"\vqw{{{lower - upper}}}"

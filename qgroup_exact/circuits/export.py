@@ -6,10 +6,11 @@ import numbers
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
+from itertools import combinations
 from typing import Any
 
 from qgroup_exact._extras import require
-from qgroup_exact.circuits.gates import AUXILIARY, Gate
+from qgroup_exact.circuits.gates import Gate, gcx_count
 from qgroup_exact.circuits.matrices import BallMatrices
 from qgroup_exact.numbers.balls import precision
 from qgroup_exact.numbers.number import Number
@@ -77,18 +78,75 @@ def to_cirq(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float) -> Any
     return cirq.Circuit(identities + operations)
 
 
-def to_mqt(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float) -> Any:
+def to_mqt(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float, native: bool) -> Any:
+    import numpy as np
+
     unitary = _unitaries(qudits, _checked_tau(tau))
     mqt = require("mqt.qudits.quantum_circuit", "mqt")
-    # MQT Qudits checks a control's level against the first qudit, so the largest goes first.
-    names = sorted(qudits, key=lambda name: name != AUXILIARY)
-    line = {name: n for n, name in enumerate(names)}
-    circuit = mqt.QuantumCircuit(len(names), [qudits[name] for name in names], 0)
+    line = {name: n for n, name in enumerate(qudits)}
+    circuit = mqt.QuantumCircuit(len(qudits), list(qudits.values()), 0)
     for gate in gates:
-        controls = sorted((line[name], level) for name, level in gate.controls)
-        operation = circuit.cu_one(line[gate.target], unitary(gate))
-        operation.control([n for n, _ in controls], [level for _, level in controls])
+        target = line[gate.target]
+        if not gate.controls and native:
+            _mqt_single(circuit, target, unitary(gate))
+        elif not gate.controls:
+            circuit.cu_one(target, unitary(gate))
+        elif native and gcx_count([gate]):
+            ((name, level),) = gate.controls
+            _mqt_gcx(circuit, line[name], level, target, gate.levels)
+        elif native:
+            raise ValueError(
+                "MQT Qudits has no native form for a controlled gate other than GCX; "
+                "pass native=False, or use the scheme 'best'"
+            )
+        else:
+            # Its simulators mishandle `control`, so the controls go into the matrix.
+            names, levels = sorted(gate.qudits, key=line.__getitem__), dict(gate.controls)
+            change = np.eye(1)
+            for name in names:
+                identity = np.eye(qudits[name])
+                local = (
+                    np.diag(identity[levels[name]]) if name in levels else unitary(gate) - identity
+                )
+                change = np.kron(change, local)
+            add = circuit.cu_two if len(names) == 2 else circuit.cu_multi
+            add([line[name] for name in names], np.eye(len(change)) + change)
     return circuit
+
+
+def _mqt_single(circuit: Any, line: int, matrix: Any) -> None:
+    """A single-qudit unitary as `virtrz` and `r` gates, by Givens elimination."""
+    rotations = []
+    for a, b in combinations(range(len(matrix)), 2):
+        x, y = matrix[a, a], matrix[b, a]
+        if abs(y) > 1e-15:
+            half, phi = math.atan2(abs(y), abs(x)), cmath.phase(y) - cmath.phase(x) - math.pi / 2
+            cosine, sine = math.cos(half), -1j * math.sin(half) * cmath.exp(1j * phi)
+            matrix[[a, b]] = [[cosine, -sine.conjugate()], [sine, cosine]] @ matrix[[a, b]]
+            rotations.append([a, b, -2 * half, phi])
+    for level, value in enumerate(matrix.diagonal()):
+        if angle := cmath.phase(value):
+            circuit.virtrz(line, [level, -angle])
+    for rotation in reversed(rotations):
+        circuit.r(line, rotation)
+
+
+def _mqt_gcx(circuit: Any, control: int, level: int, target: int, pair: Sequence[int]) -> None:
+    """A GCX from MQT's `cx`, which is -i X on two levels and so has the wrong determinant.
+
+    Beyond qubits, X is rotated into a sign on one level. That is a phase on the control times
+    one z-rotation for each other level, and each z-rotation is two `cx` about different axes.
+    """
+    (a, b), size = sorted(pair), circuit.dimensions[target]
+    circuit.virtrz(control, [level, -math.pi / size])
+    if size == 2:
+        circuit.cx([control, target], [a, b, level, 0.0])
+        return
+    circuit.r(target, [a, b, -math.pi / 2, math.pi / 2])
+    for n in sorted({*range(size)} - {b}):
+        for axis in 0.0, math.pi + math.copysign(math.pi / size, b - n):
+            circuit.cx([control, target], [min(n, b), max(n, b), level, axis])
+    circuit.r(target, [a, b, math.pi / 2, math.pi / 2])
 
 
 def to_qasm(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float | None) -> str:

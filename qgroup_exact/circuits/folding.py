@@ -15,7 +15,7 @@ from qgroup_exact.lattice.graph import physical
 from qgroup_exact.lattice.moves import FMove
 from qgroup_exact.recoupling.kernel import Kernel
 
-_MAX_UNFOLDED_LEVEL = 3  # Above this, folding always wins.
+_MAX_UNFOLDED_LEVEL = 5  # Above this, folding saves more than its arithmetic costs.
 
 
 class _Work:
@@ -62,22 +62,26 @@ class _Work:
     def shift(self) -> None:
         """j -> k + |y| - |w| - j, with the sign (-1)^max(0, -w)."""
         (a, b, c, d), j, k = self.move.controls, self.move.link, self.levels[-1]
-        # The auxiliary takes the parity e of a + c. Then y = R - T and w = k - R - T - e,
-        # for the halves R = (a + c) // 2 and T = (b + d) // 2, which replace a and b.
-        for name in a, c:
-            self.assign(AUXILIARY, [name], lambda e, n: e ^ n % 2)
-        self._halve(a, c)
-        self._halve(b, d)
+        if c == d:
+            # With R = (a + b)/2 in place of a, y = R - b and w = k - R - c.
+            self.assign(a, [b], lambda n, m: (n + m) // 2)
+        else:
+            # The auxiliary takes the parity e of a + c. With R = (a + c) // 2 in place of a
+            # and T = (b + d) // 2 in place of b, y = R - T and w = k - R - (T + e).
+            for name in a, c:
+                self.assign(AUXILIARY, [name], lambda e, n: e ^ n % 2)
+            self._halve(a, c)
+            self._halve(b, d)
         prelude = list(self.gates)
-        self._add_distance(j, a, self.levels[::-1], lambda n: (b, n))
+        self._add_distance(a, b, self.levels[::-1], self.levels[::-1])
         self.turn(j, -1)
-        start = len(self.gates)
+        other, start = c if c == d else b, len(self.gates)
         self.assign(b, [], lambda t: (t + 1) % (k + 1), only=(AUXILIARY, 1))
-        carry = self.gates[start:]
-        self._add_distance(j, a, self.levels, lambda n: (b, k - n))
-        for name in j, a, b:
+        prelude += self.gates[start:]
+        self._add_distance(a, other, self.levels, self.levels[::-1])
+        for name in j, a, other:
             self.turn(name, 1, -k * (name == j))
-        self.gates += adjoint([*prelude, *carry])
+        self.gates += adjoint(prelude)
         for state, original in zip(self.states, self.inputs, strict=True):
             state.update(original, **{j: state[j], AUXILIARY: 0})
         self.assign(j, [], lambda n: k - n)
@@ -85,20 +89,24 @@ class _Work:
     def _halve(self, a: str, c: str) -> None:
         """a -> (a + c) // 2, while the auxiliary holds the parity of a + c."""
         k, odd = self.levels[-1], (AUXILIARY, 1)
-        self.assign(a, [], lambda n: min(n ^ 1, k), only=odd)
-        self.assign(a, [c], lambda n, m: (n + m + 1) // 2)
-        self.assign(a, [c], lambda n, m: n - m % 2, only=odd)
+        if k % 2:
+            self.assign(a, [], lambda n: n ^ 1, only=odd)
+            self.assign(a, [c], lambda n, m: (n + m) // 2)
+            self.assign(a, [c], lambda n, m: n - m % 2, only=odd)
+        else:
+            self.assign(a, [], lambda n: (n - 1) % (k + 1), only=odd)
+            self.assign(a, [c], lambda n, m: (n + m) * (k // 2 + 1) % (k + 1))
 
-    def _add_distance(
-        self, j: str, a: str, times: range, event: Callable[[int], tuple[str, int]]
-    ) -> None:
-        """Reflect j about the time n when a = n, and again at the other qudit's event.
+    def _add_distance(self, a: str, b: str, times: range, levels: range) -> None:
+        """Reflect the link about times[n] if a is times[n], and again if b is levels[n].
 
         Two reflections make a shift by the later time less the earlier, whichever came first.
         """
-        for n in times:
-            for control in (a, n), event(n):
-                self.assign(j, [], lambda old, n=n: (n - old) % len(times), only=control)
+        for time, level in zip(times, levels, strict=True):
+            for control in (a, time), (b, level):
+                self.assign(
+                    self.move.link, [], lambda j, n=time: (n - j) % len(times), only=control
+                )
 
     def fold(self) -> list[Gate]:
         """Replace the controls by x, y, z and w, up to scale, modulo an odd number.
@@ -140,10 +148,10 @@ class _Work:
 def move_gates(move: FMove, kernel: Kernel, multiplexer: Multiplexer) -> list[Gate]:
     """The cheapest circuit found that equals the move on physical states."""
     a, b, c, d = move.controls
-    foldable = len({a, b, c}) == len({a, b, d}) == 3
-    plans = [(True, False), (True, True)] if foldable else []
-    if not foldable or kernel.levels()[-1] <= _MAX_UNFOLDED_LEVEL:
-        plans.append((False, False))
+    k = kernel.levels()[-1]
+    plans = [(False, False)]
+    if k > 1 and len({a, b, c}) == len({a, b, d}) == 3:
+        plans = [(True, False)] * (k <= _MAX_UNFOLDED_LEVEL) + [(True, True)]
     options = []
     for shifted, folded in plans:
         work = _Work(move, kernel, multiplexer)

@@ -85,7 +85,7 @@ def trotter_step(hamiltonian: Hamiltonian, order: int = 1, scheme: str = "best")
         )
     k = _checked_level(group.k, scheme)
     unit = casimir(hamiltonian.casimir, k)[1]
-    terms = [
+    terms: list[tuple[str, tuple[str, ...], Fraction]] = [
         (hamiltonian.casimir, (link,), -(energy / unit).to_fraction())
         for link in tiling.lattice.links
         if (energy := hamiltonian.electric_energies(link)[1])

@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
         "depth": circuit.depth,
     }
     if arguments.json:
-        witness = result.witness and {name: str(j) for name, j in result.witness.items()}
+        witness = {name: str(j) for name, j in (result.witness or {}).items()} or None
         print(json.dumps({**vars(result), "witness": witness, "counts": counts}, indent=2))
     else:
         print(f"{str(circuit).strip('<>')}\n{result}")
