@@ -72,7 +72,7 @@ class Style:
                 rows = (" & ".join(map(self.math, row)) for row in cell)  # type: ignore[arg-type]
                 return r"\begin{bmatrix}" + r" \cr ".join(rows) + r"\end{bmatrix}"
             case tuple():
-                return ",~".join(map(self.math, cell))
+                return r",\enspace ".join(map(self.math, cell))
         return self.text(cell)
 
 

@@ -10,13 +10,13 @@ from qgroup_exact.recoupling.groups import SU2, SU2k, kernel_of
 from qgroup_exact.reports.content import LEVEL, Cell, Column, Content, Name, Row, span
 
 THEORIES = {"deformed": SU2k, "undeformed": SU2}
-MAX_STATES = 500_000
+MAX_STATES = 200_000
 _DIGITS = 9
 
 
 def _rounded(value: float, enclosure: tuple[float, float] | None, scale: float) -> Decimal:
     """`value` to nine digits of `scale`, less any on which the ends of its enclosure differ."""
-    last = Decimal(max(scale, 1e-6)).adjusted() + 1 - _DIGITS
+    last = Decimal(max(scale, 1)).adjusted() + 1 - _DIGITS
     while True:
         low, high = (round(Decimal(end), -last) for end in enclosure or (value, value))
         if low == high:

@@ -81,7 +81,7 @@ def dimensions(levels: range) -> Content:
 
 
 @cache
-def _circuit_count(k: int, scheme: str) -> int:
+def circuit_count(k: int, scheme: str) -> int:
     from qgroup_exact.circuits import plaquette_step
 
     return plaquette_step(k, scheme).gcx_count
@@ -99,7 +99,7 @@ def gcx(levels: range, circuits_up_to: int = CIRCUITS_UP_TO) -> Content:
 
     def rows() -> Iterator[Row]:
         for k in levels:
-            ours = (_circuit_count(k, scheme) if 1 <= k <= top else None for scheme in schemes)
+            ours = (circuit_count(k, scheme) if 1 <= k <= top else None for scheme in schemes)
             yield k, k + 1, *(int(formula(k)) for formula in paper.values()), *ours
 
     columns = [Column(f"{name}_formula", name.title(), "r", group="Formula") for name in paper]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from qgroup_exact._extras import require
 from qgroup_exact._files import write_file
 from qgroup_exact.lattice.counting import vertex_adjacency
-from qgroup_exact.reports.counts import SCHEMES, retention_limit
+from qgroup_exact.reports.counts import SCHEMES, circuit_count, retention_limit
 from qgroup_exact.reports.tables import checked_levels, choose, table
 
 if TYPE_CHECKING:
@@ -71,10 +71,13 @@ def _gcx(figure: Figure, data: Data) -> None:
         if counts := data.get(f"{name}_circuit"):
             look = {"color": colours[name], "label": f"{name}: counted from the circuit"}
             _curve(axes, data["d"], counts, style, **look)
+    if data["k"][0] == 1:
+        label = "parity: the paper's circuit for $k = 1$"
+        axes.plot(2, circuit_count(1, "parity"), "*", markersize=9, color=_SKY, label=label)
     axes.set(xlabel=_DIMENSION, ylabel="GCX gates for one plaquette", yscale="log")
     _whole_ticks(axes.xaxis)
     axes.grid(alpha=0.25)
-    axes.legend(frameon=False, fontsize="small", loc="upper left")
+    axes.legend(frameon=False, fontsize="small", loc="lower right")
 
 
 def _convergence(figure: Figure, data: Data) -> None:

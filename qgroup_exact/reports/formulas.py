@@ -88,7 +88,9 @@ def _loosen(nodes: Node, room: float) -> str:
             piece = f"({piece})" if following[0] == "^" else piece
         else:
             piece = "".join(map(_source, atom))
-        joined = following[0] in ("^", "_", ")", "+", "-", ",", ".", "~", r"\,")
+        joined = following[0] in ("^", "_", ")", "+", "-", ",", ".", r"\,", r"\enspace ")
         open_ended = head in ("(", "+", "-", r"\mathrm", r"\mathbb", r"\text")
-        pieces.append(piece if joined or open_ended else piece + r"\allowbreak ")
+        in_number = str(following[0]).isdigit() and (str(head).isdigit() or head in (".", r"\,"))
+        opening = r"\penalty500{}" if in_number else r"\allowbreak "  # Split a number last.
+        pieces.append(piece if joined or open_ended else piece + opening)
     return "".join(pieces)

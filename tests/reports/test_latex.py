@@ -76,7 +76,7 @@ def test_the_comment_remakes_the_table(cli):
 
 
 def evaluated(latex, k):
-    code = re.sub(r"\\allowbreak |\\left|\\right", "", latex)
+    code = re.sub(r"\\allowbreak |\\penalty500\{\}|\\left|\\right", "", latex)
     code = re.sub(r"\[(\d+)\]!", r"F(\1)", code)
     code = re.sub(r"\[(\d+)\]", r"Q(\1)", code).replace(r"\frac{", "D(").replace("}{", ",")
     code = code.replace(r"\sqrt", "S").replace("^", "**").replace("{", "(").replace("}", ")")
