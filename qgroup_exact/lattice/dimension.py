@@ -128,7 +128,7 @@ def _contracted(kernel: Kernel, triads: Collection[Triad], fixed: Mapping[str, i
     ends = Counter(name for triad in triads for name in triad)
     small = size ** (len(ends) - len(fixed)) < 2**63
     budget = _MAX_OPERATIONS // (1 if small else _BIG_INTEGER_COST)
-    budget -= 10 * len(triads) * size**3
+    budget -= 10 * len(triads) * (size**3 + 4 * len(triads))  # to build and to order the tensors
     if budget < 0:
         return None
     tensors = []

@@ -57,6 +57,8 @@ class Lattice:
                 )
         self._vertices = {vertex: (a, b, c) for vertex, (a, b, c) in vertices.items()}
         self._ends = {name: tuple(at) for name, at in ends.items()}
+        self._vertex_order = {vertex: n for n, vertex in enumerate(vertices)}
+        self._link_order = {name: n for n, name in enumerate(self._links)}
 
     @cached_property
     def graph(self) -> nx.MultiGraph:
@@ -99,9 +101,9 @@ class Lattice:
     def patch(self, links: Iterable[str]) -> Lattice:
         """The part of the lattice made of the vertices at which these links end."""
         kept = {vertex for link in links for vertex in self.ends(link)}
-        vertices = {vertex: names for vertex, names in self.vertices.items() if vertex in kept}
+        vertices = {v: self._vertices[v] for v in sorted(kept, key=self._vertex_order.__getitem__)}
         used = {name for names in vertices.values() for name in names}
-        return Lattice(vertices, [name for name in self._links if name in used])
+        return Lattice(vertices, sorted(used, key=self._link_order.__getitem__))
 
     def f_move(self, link: str, a: str, b: str) -> Lattice:
         """A copy in which {a, d, link} and {b, c, link} are {a, b, link} and {d, c, link}."""
