@@ -17,6 +17,8 @@ from qgroup_exact.audit.table import Value, failed
 from qgroup_exact.numbers.balls import bounds
 from qgroup_exact.numbers.number import Number, exact_fraction
 
+HUNG = "gave no answer"
+
 
 class Caller(Protocol):
     """A function to audit, in this process or in another."""

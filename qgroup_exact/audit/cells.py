@@ -1,18 +1,12 @@
 """Spins and values as other languages and spreadsheets write them."""
 
-import ast
 import math
-import operator
 import re
-from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
-from flint import acb
-
+from qgroup_exact.audit import formulas
 from qgroup_exact.audit.table import UNBOUNDED, Value, failed
-from qgroup_exact.numbers.balls import precision
 
 MAX_LABEL = 2000
 MAX_LEVEL = 1000
@@ -35,14 +29,6 @@ _NOT_FINITE = re.compile(r"[+-]?(nan(\(\w*\))?|inf(inity)?)", re.IGNORECASE)
 _NO_VALUE = {"", "na", "n/a", "null", "none", "missing", "indeterminate", "complexinfinity"}
 _PAIR = re.compile(r"\(([^,]+),([^,]+)\)")
 _COMPLEX = re.compile(r"\(?(?:(.*[^edq^`(\s])\s*(?=[+-]))?(.+?) ?\*? ?(?:im|[ij])\)?", re.I)
-_OPERATORS: dict[type, Callable[..., acb]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.USub: operator.neg,
-    ast.UAdd: operator.pos,
-}
 _LOOKALIKES = {
     **dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2212\ufe63"), "-"),
     **dict.fromkeys(map(ord, "\u00a0\u2009\u202f\u3000"), " "),
@@ -130,38 +116,6 @@ def _real(text: str) -> Value | None:
     return None
 
 
-def _formula(node: Any) -> acb:
-    """The value of a parsed formula. Nothing but arithmetic and square roots is understood."""
-    match node:
-        case ast.Constant(int(number)) if not isinstance(number, bool):
-            return acb(number)
-        case ast.Name("i" | "im"):
-            return acb(0, 1)
-        case ast.Call(ast.Name("sqrt"), [inside], []) | ast.Subscript(ast.Name("sqrt"), inside):
-            return _formula(inside).sqrt()
-        case ast.BinOp(base, ast.Pow(), exponent) if abs(power := _formula(exponent)) < 1000:
-            return _formula(base) ** power
-        case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
-            return _OPERATORS[type(sign)](_formula(left), _formula(right))
-        case ast.UnaryOp(sign, operand) if type(sign) in _OPERATORS:
-            return _OPERATORS[type(sign)](_formula(operand))
-    raise SyntaxError
-
-
-def _surd(text: str) -> Value | None:
-    # A lone (5) is a negative number to an accountant, and a formula to everybody else.
-    if DATE.fullmatch(text) or re.fullmatch(r"\(\d+\)|.*[#\\].*", text):
-        return None
-    try:
-        tree = ast.parse(text.lower().replace("^", "**").replace("//", "/"), mode="eval")
-        with precision(256 + 4 * len(text)):
-            ball = _formula(tree.body)
-            middle = complex(ball)
-            return Value(middle.real, middle.imag, float(ball.real - middle.real))
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return None
-
-
 def value(cell: str) -> Value:
     """The number in a value's cell."""
     text = _bare(cell)
@@ -173,7 +127,9 @@ def value(cell: str) -> Value:
         real, imag = (_real((part or "0").replace(" ", "")) for part in match.groups())
         if real is not None and imag is not None:
             return of_parts(real, imag)
-    if (number := _surd(text)) is not None:
+    if (number := _real(text.rpartition(" ~ ")[2])) is not None:
+        return number  # Our own tables can give a formula and then its decimal.
+    if not DATE.fullmatch(text) and (number := formulas.evaluate(text, 0)) is not None:
         return number
     fault = "looks like a date" if DATE.fullmatch(text) else "is not a number"
     raise ValueError(

@@ -37,7 +37,7 @@ def classify(fit: Fit, table: Table) -> Array:
         fit.truth.zero,
         fit.got == 0,
         abs(fit.got + fit.expected) <= fit.allowed,
-        fit.right_size & (fit.error > 4 * fit.allowed),
+        fit.turned,
         fit.error > 0.01 * abs(fit.expected),
     ]
     return np.select(tests, range(len(tests)), len(tests))
@@ -103,10 +103,11 @@ def _causes(fit: Fit, faults: Array) -> Iterator[str]:
         ratio = ratios[0] if ratios[0].imag else ratios[0].real
         if abs(ratio + 1) > 1e-3 or not fit.right.any():
             yield f"Every wrong nonzero value is the true one times {ratio:.9g}."
-    turned = rows & np.isin(faults, [FAULTS.index(x) for x in FAULTS if x.startswith("right size")])
     sizes = np.column_stack([fit.levels, abs(fit.truth.high).view(np.int64)])
     classes = distinct(sizes)[1]
-    if turned.sum() > 3 and not np.isin(classes[fit.right], classes[turned]).any():
+    together = not np.isin(classes[fit.right], classes[fit.turned]).any()
+    repeats = fit.turned.sum() - len(np.unique(classes[fit.turned]))
+    if together and repeats > 2 and 10 * fit.right.sum() > fit.turned.sum():
         yield (
             "Symbols of the same size all have the wrong sign or phase together, as when a "
             "square root is taken on the other branch."

@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PREAMBLE = re.compile(r"(\s*(//|#|```).*)*")
 _JSON = re.compile(r"""\s*(\{\s*["}]|\[\s*([\[\]{"\d-]|$))""")
 
 
@@ -62,6 +63,9 @@ def read(path: str | os.PathLike[str]) -> Table:
             return structured.read_numpy(data, MAX_BYTES)
         text = _decode(data)
         del data
-        return structured.read_json(text) if _JSON.match(text) else delimited.read(text)
+        start = _PREAMBLE.match(text).end()  # type: ignore[union-attr]
+        if _JSON.match(text, start):
+            return structured.read_json(text.rstrip().removesuffix("```"), start)
+        return delimited.read(text)
     except ValueError as error:
         raise ValueError(f"{'standard input' if name == '-' else name}: {error}") from None

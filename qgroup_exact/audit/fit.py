@@ -66,6 +66,11 @@ class Fit:
         return self.telling & (abs(abs(self.got) - abs(self.truth.high)) <= self.allowed)
 
     @cached_property
+    def turned(self) -> Array:
+        """The rows with the right size and a clearly different sign or phase."""
+        return self.right_size & (self.error > np.minimum(4 * self.allowed, abs(self.expected)))
+
+    @cached_property
     def roughly(self) -> int:
         """How many magnitudes are right to two digits, which a poor tolerance cannot hide."""
         size = abs(self.truth.high)
@@ -168,7 +173,7 @@ class Search:
                 f"one, which you can pin if it is meant: {reading}."
             )
             return Outcome(fit, [note], undecided=True)
-        if gauges and (fit.right_size & fit.wrong).any():
+        if gauges and fit.turned.any():
             rivals = [each for each in fits if each.roughly == fit.roughly and each is not fit]
             rivals = [each for each in rivals if not self.unsupported(each, space.plain)]
             # A gauge hides which sign convention is meant, so the other one is tried regardless.
@@ -185,7 +190,9 @@ class Search:
             if found is None:
                 sparse = sparse or "its rows share too few vertices"
             elif doubt := self._doubt(fit, found):
-                sparse = sparse or ("" if found.misses else doubt)
+                # Thinly tied phases magnify rounding errors, so there a miss proves nothing.
+                refuted = found.misses and not fit.got.imag.any()
+                sparse = sparse or ("" if refuted else doubt)
             elif best is None or found.misses < best[1].misses:
                 best = fit, found
                 if not found.misses:

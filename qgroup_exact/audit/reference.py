@@ -55,7 +55,7 @@ def odd_sign(labels: Array) -> Array:
 
 
 @lru_cache(maxsize=32)
-def _factorials(order: int, bits: int) -> Callable[[int], list[arb]]:
+def factorials(order: int, bits: int) -> Callable[[int], list[arb]]:
     """A function that gives [0]!, [1]!, ... at least as far as it is asked to, at `bits`."""
     table = [arb(1)]
     unit = arb.sin_pi_fmpq(fmpq(1, order or 2))
@@ -72,7 +72,7 @@ def _enclose(order: int, labels: Labels, bits: int) -> arb:
     triads, tetrads = racah_bounds(labels)
     (p, q, r, s), (x, y, w) = triads, tetrads
     with precision(bits):
-        f = _factorials(order, bits)(max(tetrads) + 1)
+        f = factorials(order, bits)(max(tetrads) + 1)
         total, square = arb(0), arb(1)
         for z in racah_range(field(order), triads, tetrads):
             below = f[z - p] * f[z - q] * f[z - r] * f[z - s] * f[x - z] * f[y - z] * f[w - z]
@@ -165,5 +165,5 @@ class Reference:
 @lru_cache(maxsize=1 << 12)
 def _root(order: int, m: int, n: int) -> arb:
     """sqrt([m][n])."""
-    f = _factorials(order, _FIRST_BITS)(max(m, n))
+    f = factorials(order, _FIRST_BITS)(max(m, n))
     return (f[m] / f[m - 1] * f[n] / f[n - 1]).sqrt()

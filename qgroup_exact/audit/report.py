@@ -131,6 +131,7 @@ class Report:
             "each value is ours times u(a,b;e) u(e,c;d) / (u(b,c;f) u(a,f;d)), where u is 1 on "
             f"{len(self.gauge) - len(changed):,} of {len(self.gauge):,} vertices, and otherwise",
             ", ".join(changed[:_SHOWN_VERTICES]) + more,
+            "If no gauge was meant, look for a square root that is taken on the other branch.",
         ]
 
     def _witness_lines(self) -> list[str]:

@@ -8,16 +8,25 @@ from itertools import product
 import numpy as np
 
 from qgroup_exact._progress import progress
-from qgroup_exact.audit import conventions, files, selection
-from qgroup_exact.audit.calls import Caller
+from qgroup_exact.audit import conventions, files, formulas, selection
+from qgroup_exact.audit.calls import HUNG, Caller
 from qgroup_exact.audit.conventions import Convention, Space
 from qgroup_exact.audit.reference import Reference
-from qgroup_exact.audit.table import UNBOUNDED, Array, Table, Value, counted
+from qgroup_exact.audit.table import UNBOUNDED, Array, Table, Value, counted, distinct
 
 
 def from_file(path: str | os.PathLike[str], levels: Sequence[int], deformed: bool) -> Table:
     """The rows of a file at the given levels or, if none is given, at those of its k column."""
-    table = files.read(path)
+    table = _at_levels(files.read(path), levels)
+    if deformed and any(value.formula for value in table.values):
+        pairs = np.column_stack([np.asarray(table.levels) + 2, table.index])
+        first, table.index = distinct(pairs)
+        found = ((order, table.values[n]) for order, n in pairs[first].tolist())
+        table.values = [formulas.evaluate(x.formula, order) or x for order, x in found]
+    return table
+
+
+def _at_levels(table: Table, levels: Sequence[int]) -> Table:
     if table.levels is None or list(levels) == [UNBOUNDED]:
         if len(levels) != 1:
             raise ValueError(
@@ -86,7 +95,8 @@ def _probe(caller: Caller, plan: Plan, space: Space) -> tuple[Convention, bool]:
         got = np.array([abs(complex(value.real, value.imag)) for value in values])
         near = (abs(got - size[: len(got)]) <= 0.01 * size[: len(got)] + 1e-9 for size in sizes)
         scores[reading, floats] = max(map(np.sum, near)), np.isfinite(got).sum()
-        if scores[reading, floats][0] == len(labels):
+        hangs = sum(value.failure.startswith(HUNG) for value in values)
+        if scores[reading, floats][0] == len(labels) or hangs > 1:
             break
     return max(scores, key=scores.__getitem__)
 

@@ -128,18 +128,21 @@ def _document(document: dict[str, Any]) -> Table:
     return _list(tables[0], names and list(map(_cell, names)))
 
 
-def read_json(text: str) -> Table:
-    """One JSON document, or one for each row."""
+def read_json(text: str, start: int) -> Table:
+    """One JSON document from `start` on, or one for each row."""
     decoder = json.JSONDecoder(
         parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
     )
-    documents, end, content = [], 0, re.compile(r"\S")
+    documents, end, content = [], start, re.compile(r"\S")
     try:
         while match := content.search(text, end):
             document, end = decoder.raw_decode(text, match.start())
             documents.append(document)
     except json.JSONDecodeError as error:
-        raise ValueError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None
+        hint = "" if text.isascii() else "; if it is in a code page, save it as UTF-8"
+        raise ValueError(
+            f"line {error.lineno}: this is not valid JSON: {error.msg}{hint}"
+        ) from None
     except RecursionError:
         raise ValueError(f"the JSON is nested too deeply; {_JSON_SHAPES}") from None
     document = documents[0] if len(documents) == 1 else documents
@@ -172,9 +175,9 @@ def _named_arrays(arrays: dict[str, Array]) -> dict[str, Array]:
     """One flat array for each column. Those of a plain matrix are named by their numbers."""
     if len(arrays) > 1:
         flat: dict[str, Array] = {}
-        for name, array in arrays.items():
-            spread = array.ndim == 2 and array.shape[1] == 6
-            flat.update(zip(_LABEL_NAMES, array.T, strict=True) if spread else {name: array})
+        for name, part in arrays.items():
+            spread = part.ndim == 2 and part.shape[1] == 6
+            flat.update(zip(_LABEL_NAMES, part.T, strict=True) if spread else {name: part})
         return flat
     array: Any = next(iter(arrays.values()), np.empty(0))
     if array.dtype.names:

@@ -24,6 +24,7 @@ class Value(NamedTuple):
     single: bool = False  # whether it came as a 32-bit float
     failure: str = ""  # what happened in place of a number
     refused: bool = False  # whether that was a ValueError
+    formula: str = ""  # its text, if that has q-numbers and so depends on the level
 
 
 def failed(what: str, refused: bool = False) -> Value:

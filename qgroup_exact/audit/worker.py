@@ -18,7 +18,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import IO, Any
 
-from qgroup_exact.audit.calls import Local, describe
+from qgroup_exact.audit.calls import HUNG, Local, describe
 from qgroup_exact.audit.table import Value, failed
 
 MAX_CRASHES = 5
@@ -99,7 +99,7 @@ class Remote:
                 return json.loads(line)
             code = self._process.wait(timeout)
         except (queue.Empty, subprocess.TimeoutExpired):
-            return f"gave no answer in {timeout:g} s"
+            return f"{HUNG} in {timeout:g} s"
         return f"crashed: {signal.strsignal(-code)}" if code < 0 else f"exited with status {code}"
 
     def values(self, rows: Sequence[Sequence[int]], k: int | None, floats: bool) -> Iterator[Value]:

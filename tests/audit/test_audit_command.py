@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from qgroup_exact.cli.main import main
+
 LIBRARY = """
 import os, signal, sys, time
 from qgroup_exact import SU2k
@@ -63,11 +65,12 @@ def test_labels_go_out_and_values_come_back(cli, tmp_path, symbols):
     assert (report["verdict"], report["checked"], report["missing"]) == ("agrees", len(lines), 0)
 
 
-@pytest.mark.parametrize("form", ["csv", "json"])
-def test_our_own_tables_audit_unedited(cli, form):
-    assert cli("table", "f-symbols", "--k", "1..4", "--format", form, "-o", "t").returncode == 0
-    report = json.loads(cli("audit", "t", "--json").stdout)
-    assert (report["verdict"], report["checked"]) == ("agrees", 8 + 36 + 120 + 329)
+@pytest.mark.parametrize("form", ["csv", "json", "csv --values brackets", "csv --values both"])
+def test_our_own_tables_audit_unedited(tmp_path, capsys, form):
+    path = str(tmp_path / "table")
+    assert main(["table", "f-symbols", "--k", "3..5", "-o", path, "--format", *form.split()]) == 0
+    assert main(["audit", path, "--rtol", "1e-15"]) == 0
+    assert capsys.readouterr().out.startswith("agrees: 1,233 values")
 
 
 @pytest.mark.parametrize(
@@ -82,9 +85,10 @@ def test_our_own_tables_audit_unedited(cli, form):
         (["table.csv"], "no k column"),
     ],
 )
-def test_bad_input(cli, tmp_path, symbols, save, words, message):
+def test_bad_input(tmp_path, monkeypatch, capsys, symbols, save, words, message):
+    monkeypatch.chdir(tmp_path)
     save(symbols(1))
     (tmp_path / "quits.py").write_text("raise SystemExit(0)")
-    result = cli("audit", *words)
-    assert (result.returncode, result.stdout) == (2, "")
-    assert message in result.stderr
+    assert main(["audit", *map(str, words)]) == 2
+    output = capsys.readouterr()
+    assert (output.out, message in output.err) == ("", True)

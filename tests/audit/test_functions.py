@@ -102,6 +102,17 @@ def test_the_wrong_branch_of_a_square_root(symbols):
     assert "other branch" in " ".join(report.patterns)
 
 
+def test_a_wrong_branch_at_single_vertices_is_a_gauge():
+    def faulty(k, a, b, e, c, d, f):
+        triads = (a, b, e), (a, d, f), (c, b, f), (c, d, e)
+        return float_six_j(k, a, b, e, c, d, f) * math.prod(-1 for t in triads if sum(t) == 2)
+
+    report = audit(faulty, SU2k(4))
+    assert (report.verdict, "other branch" in str(report)) == ("gauge", True)
+    with pytest.raises(AssertionError):
+        assert_agrees(faulty, SU2k(4), symbol="6j")
+
+
 def test_nan_for_a_half_integer_triad_sum():
     def faulty(k, a, b, e, c, d, f):
         return math.nan if (a + b + e) % 1 else float_six_j(k, a, b, e, c, d, f)

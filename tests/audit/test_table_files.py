@@ -89,6 +89,7 @@ SAVED = {
     "unicode minus": lambda r: text(r).replace("-", "−"),
     "two parts": lambda r: text(r, header=[*"abecdf", "re", "im"], value="{},0".format),
     "json objects": lambda r: json.dumps(records(r), sort_keys=True),
+    "json after a comment": lambda r: "// level 3\n" + json.dumps(r),
     "json lists": lambda r: json.dumps(r).encode("utf-16"),
     "json lines": lambda r: "\n".join(map(json.dumps, records(r))),
     "json columns": lambda r: json.dumps(dict(zip(NAMES, zip(*r, strict=True), strict=True))),

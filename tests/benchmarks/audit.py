@@ -1,0 +1,74 @@
+"""Time `qgroup-exact audit` on whole tables, and one certified value at k = 400.
+
+Run it as `python tests/benchmarks/audit.py [K...]`. Times are CPU seconds of the whole process.
+"""
+
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.pop(0)  # The scripts beside this one must not shadow modules.
+
+
+def write_table(path, k, gauged):
+    """Every F-symbol of a level from a float Racah sum, perhaps with a random sign a vertex."""
+    from qgroup_exact.recoupling.kernel import Kernel
+
+    q = [math.sin(n * math.pi / (k + 2)) / math.sin(math.pi / (k + 2)) for n in range(k + 2)]
+    factorial = [math.prod(q[1 : n + 1]) for n in range(k + 2)]
+    choose, signs = random.Random(0), {}
+    with open(path, "w") as file:
+        print("a,b,e,c,d,f,value", file=file)
+        for a, b, e, c, d, f in Kernel(k, True).symbols():
+            vertices = (a, b, e), (e, c, d), (b, c, f), (a, f, d)
+            low = [sum(vertex) // 2 for vertex in vertices]
+            high = (a + b + c + d) // 2, (a + c + e + f) // 2, (b + d + e + f) // 2
+            value = (-1) ** high[0] * sum(
+                (-1) ** z
+                * factorial[z + 1]
+                / math.prod(factorial[abs(z - n)] for n in (*low, *high))
+                for z in range(max(low), min(*high, k) + 1)
+            )
+            square = q[e + 1] * q[f + 1] * math.prod(factorial[y - x] for x in low for y in high)
+            value *= math.sqrt(square / math.prod(factorial[x + 1] for x in low))
+            if gauged:
+                value *= math.prod(signs.setdefault(v, choose.choice([1, -1])) for v in vertices)
+            print(*(f"{n / 2:g}" for n in (a, b, e, c, d, f)), value, sep=",", file=file)
+
+
+def time_table(k, gauged):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "table.csv"
+        write_table(path, k, gauged)
+        command = [sys.executable, "-m", "qgroup_exact", "audit", path, "--k", str(k)]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+            headline = process.stdout.read().splitlines()[0]
+            usage = os.wait4(process.pid, 0)[2]
+    seconds, megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    print(f"k = {k:<3} {seconds:6.2f} s {megabytes:5.0f} MB  {headline}", flush=True)
+
+
+def time_values():
+    from qgroup_exact.audit.reference import six_j_ball
+
+    for name, doubled in [
+        ("all j = 100, first call", (200,) * 6),
+        ("all j = 99", (198,) * 6),
+        ("an accidental zero", (200,) * 5 + (198,)),
+    ]:
+        start = time.process_time()
+        ball = six_j_ball(402, doubled)
+        milliseconds = 1000 * (time.process_time() - start)
+        print(f"k = 400, {name}: {milliseconds:.2f} ms  {float(ball)}")
+
+
+if __name__ == "__main__":
+    for level in map(int, sys.argv[1:] or (12, 16, 20)):
+        time_table(level, gauged=False)
+        time_table(level, gauged=True)
+    time_values()
