@@ -3,8 +3,6 @@
 import io
 import json
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -157,15 +155,18 @@ def read_json(text: str, start: int) -> Table:
 
 def _arrays(data: bytes, limit: int) -> dict[str, Array]:
     try:
-        loaded = np.load(io.BytesIO(data), allow_pickle=False)
+        stream = io.BytesIO(data)
+        loaded = np.load(stream, allow_pickle=False)
         if isinstance(loaded, np.ndarray):
+            if stream.read(1):
+                raise ValueError("more data follow its first array")
             return {"": loaded}
         if sum(member.file_size for member in loaded.zip.infolist()) > limit:
             raise ValueError(f"it unpacks to more than {limit >> 20} MB")
         arrays = {name: loaded[name] for name in loaded.files}
-    except (ValueError, OSError, EOFError, MemoryError, zipfile.BadZipFile, zlib.error) as error:
-        cause = "it holds Python objects" if "pickle" in str(error) else error
-        raise ValueError(f"this NumPy file cannot be read: {cause}; save plain numbers") from None
+    except Exception as error:  # A damaged file can fail in NumPy, zipfile, zlib or tokenize.
+        cause = "it holds Python objects, not plain numbers" if "pickle" in str(error) else error
+        raise ValueError(f"this NumPy file cannot be read: {cause}; save it again") from None
     if not all(isinstance(array, np.ndarray) for array in arrays.values()):
         raise ValueError("this is a workbook or an archive; save the table as CSV")
     return arrays

@@ -128,8 +128,10 @@ def test_numpy_files_are_never_unpickled(tmp_path, rows):
     with pytest.raises(ValueError, match="holds Python objects"):
         audit(path, SU2k(3))
     np.save(path, np.array(rows))
-    with pytest.raises(ValueError, match="cannot be read"):
-        run(tmp_path, path.read_bytes()[:-9])
+    whole = path.read_bytes()
+    for damaged in whole[:-9], whole + whole, whole.replace(b"}", b"[", 1):
+        with pytest.raises(ValueError, match="cannot be read"):
+            run(tmp_path, damaged)
 
 
 def test_a_k_column_selects_levels(tmp_path, symbols):
