@@ -227,6 +227,8 @@ class Check:
                     near = f"about {complex(got.get(key, 0)):.12g}, {float(gap):.2g} away"
                     self._refute(state, key, near, expected.get(key, zero))
                 total += gap
+            if not total.is_finite():
+                raise ArithmeticError("the balls grow without bound")
             self.bound = total if self.bound is None else self.bound.max(total)
 
     def _refute(self, state: int, key: int, got: Any, expected: Value) -> None:

@@ -21,6 +21,8 @@ BITS = 4
 DIGIT = (1 << BITS) - 1
 LOST = -1  # In balls, the key of a bound on the norm of all that was dropped as negligible.
 MAX_TERMS = 300_000
+_MAX_ROOTS = 64
+_MAX_CHARACTERS = 20_000
 
 Vector = dict[int, Any]
 
@@ -59,7 +61,11 @@ class Exact:
         if x._field is not self._zero._field:
             x += self._zero
         form = frozenset((radical, c.repr()) for radical, c in x._terms.items())
-        return self._values.get(form) or self._values.setdefault(form, Value(x, self.of))
+        if form not in self._values:
+            if len(form) > _MAX_ROOTS or any(len(text) > _MAX_CHARACTERS for _, text in form):
+                raise ArithmeticError("an amplitude grows too long for exact simulation")
+            self._values[form] = Value(x, self.of)
+        return self._values[form]
 
     def matrix(self, gate: Gate) -> Rows:
         return [list(map(self.of, row)) for row in exact_matrix(gate)]

@@ -12,16 +12,18 @@ from qgroup_exact.circuits.claim import MAX_LEVEL, OPERATORS, Factor
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, KINDS, Gate, rows_of
 from qgroup_exact.lattice.graph import Lattice
 from qgroup_exact.lattice.plaquette import Plaquette
+from qgroup_exact.numbers import radicals
 from qgroup_exact.numbers.field import Field, field
 from qgroup_exact.numbers.number import Number, from_element, lift, sqrt
 
 FORMAT = "qgroup-exact circuit"
 VERSION = 1
-MAX_BYTES = 400_000_000
-MAX_GATES = 2_000_000
+MAX_BYTES = 250_000_000
+MAX_GATES = 1_000_000
 MAX_LINKS = 3000
 _MAX_FACTORS = 4 * MAX_LINKS
-_MAX_TERMS = 256
+_MAX_TERMS = 64
+_MAX_INDEPENDENT_ROOTS = 8
 _MAX_ROOTS = 24
 _MAX_DISTINCT_ROOTS = 200
 _FRACTION = re.compile(r"-?[0-9]{1,1000}(/[1-9][0-9]{0,999})?")
@@ -30,6 +32,11 @@ Parts = Sequence[tuple[Factor, Sequence[Gate]]]
 
 
 def write(k: int, lattice: Lattice, parts: Parts) -> str:
+    if (size := sum(len(part) for _, part in parts)) > MAX_GATES:
+        raise ValueError(
+            f"this circuit has {size:,} gates, past the limit of {MAX_GATES:,} for a file; "
+            "use a smaller lattice or a lower k"
+        )
     numbers: dict[str, int] = {}
     seen: dict[int, int] = {}  # by identity, which is safe while `parts` holds the numbers
 
@@ -130,7 +137,7 @@ def _parse(text: str | bytes) -> Any:
 
 
 def _show(value: object) -> str:
-    text = json.dumps(value)
+    text = json.dumps(value, default=repr)
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
@@ -264,6 +271,14 @@ class _Reader:
             _integer(index, f"an index in {where}", 0, len(self._numbers) - 1)
         if (key := (kind, *indices)) not in self._checked:
             values = tuple(self._numbers[index] for index in indices)
+            roots: radicals.Terms = {}
+            for radical, x in (term for value in values for term in value._terms.items()):
+                if radical not in roots:
+                    roots[radical] = x
+                    few = len(radicals.span(self._field, roots)) <= 2**_MAX_INDEPENDENT_ROOTS
+                    _require(
+                        few, where, indices, f"within {_MAX_INDEPENDENT_ROOTS} independent roots"
+                    )
             if kind == "phase":
                 holds, rule = all(x * x.conjugate() == 1 for x in values), "numbers of modulus 1"
             elif kind in ("x", "evolve"):

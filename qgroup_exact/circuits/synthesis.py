@@ -40,7 +40,7 @@ class _Scheme(NamedTuple):
 
 
 SCHEMES = {
-    "best": _Scheme(_best, MAX_LEVEL, lambda k: 2 + 16 // k),
+    "best": _Scheme(_best, MAX_LEVEL, lambda k: 2),
     "sectors": _Scheme(paper.sectors, 8, lambda k: 1),
     "baseline": _Scheme(paper.baseline, 8, lambda k: 11 + 4 * k),
     "reduced": _Scheme(paper.reduced, 8, lambda k: 14),

@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+from circuits.oracle import Model, run_in_cirq
+from scipy.sparse.linalg import expm_multiply
+
+from qgroup_exact import SU2, SU2k
+from qgroup_exact.circuits import plaquette_step, trotter_step
+from qgroup_exact.lattice import Chain, Hamiltonian, honeycomb
+
+G2 = 0.8
+
+
+def setting(k, chain, order, casimir="ordinary"):
+    """A step, its model, and the terms of H in the order that the first-order step uses."""
+    step = trotter_step(Hamiltonian(chain, SU2k(k), "4/5", casimir), order)
+    model = Model(step.to_json())
+    terms = [G2 / 2 * model.casimir(casimir == "deformed")]
+    return step, model, terms + [-model.box(list(each.ring)) / G2 for each in chain.plaquettes]
+
+
+@pytest.mark.parametrize("order", [1, 2])
+@pytest.mark.parametrize(
+    ("k", "chain", "casimir"),
+    [(1, Chain(3), "ordinary"), (2, Chain(2), "deformed"), (1, Chain(2, False), "deformed")],
+)
+def test_in_cirq_a_step_is_the_product_of_the_exponentials(k, chain, casimir, order):
+    step, model, terms = setting(k, chain, order, casimir)
+    expected = vector = model.sample()
+    for term in terms if order == 1 else terms + terms[::-1]:
+        expected = expm_multiply(-0.3j / order * term, expected)
+    got = run_in_cirq(step, model, 0.3, vector)
+    assert np.allclose(got, model.embed(expected), rtol=0, atol=1e-11)
+    assert step.verify().verdict == "proved"
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_the_error_falls_at_the_stated_order(order):
+    step, model, terms = setting(2, Chain(2), order)
+    vector, errors = model.sample(), []
+    for time in 0.02, 0.01:
+        exact = model.embed(expm_multiply(-1j * time * sum(terms), vector))
+        errors.append(np.linalg.norm(run_in_cirq(step, model, time, vector) - exact))
+    assert np.log2(errors[0] / errors[1]) == pytest.approx(order + 1, abs=0.02)
+
+
+def test_counts_add_up_over_the_plaquettes():
+    hamiltonian, one = Hamiltonian(Chain(4), SU2k(2), 1), plaquette_step(2).gcx_count
+    assert [trotter_step(hamiltonian, order).gcx_count for order in (1, 2)] == [4 * one, 7 * one]
+
+
+@pytest.mark.parametrize(
+    ("k", "tiling", "scheme"),
+    [
+        (2, honeycomb(2, 2, periodic=True), "best"),
+        (2, honeycomb(1, 3, periodic=True, twist=2), "best"),
+        (1, honeycomb(1, 2), "best"),
+        (1, Chain(2), "parity"),
+        (2, Chain(3), "sectors"),
+    ],
+)
+def test_other_tilings_and_schemes_are_proved(k, tiling, scheme):
+    step = trotter_step(Hamiltonian(tiling, SU2k(k), 2), 2, scheme)
+    assert step.verify().verdict == "proved"
+
+
+def test_weights_scale_the_electric_factors():
+    hamiltonian = Hamiltonian(Chain(2), SU2k(1), 1, weights={"q0": 0, "t0": 3})
+    scales = {factor.links: factor.coefficient for factor, _ in trotter_step(hamiltonian).parts}
+    assert ("q0",) not in scales and (scales["t0",], scales["b0",]) == (-1.5, -0.5)
+
+
+def test_bad_arguments():
+    with pytest.raises(TypeError, match="not a Hamiltonian"):
+        trotter_step(Chain(2))
+    with pytest.raises(ValueError, match="order 3"):
+        trotter_step(Hamiltonian(Chain(2), SU2k(1), 1), 3)
+    with pytest.raises(ValueError, match="not unitary"):
+        trotter_step(Hamiltonian(Chain(2), SU2(2), 1))
+    with pytest.raises(ValueError, match="past the limit"):
+        trotter_step(Hamiltonian(Chain(500), SU2k(8), 1))
