@@ -1,20 +1,24 @@
 """The paper's three GCX formulas for one plaquette. They are formulas, not counts of circuits."""
 
-from qgroup_exact.lattice.counting import n_1, n_3, n_4, total_1, total_3, total_4
+from qgroup_exact.lattice import counting
+from qgroup_exact.recoupling.spins import checked_level
+
+__all__ = ["baseline_formula", "reduced_formula", "undeformed_formula"]
+
+_LIMIT = 10**6, "the GCX formulas"
 
 
 def undeformed_formula(k: int) -> int:
-    return k**4 * (2 * (k + 1) ** 4 + 30)
+    """The count for SU(2) truncated at spin k/2, without F-moves."""
+    return counting.undeformed_gcx(checked_level(k, *_LIMIT))
 
 
 def baseline_formula(k: int) -> int:
-    return int(4 * (8 + 2 * k) * total_4(k) + 2 * (6 + 2 * k) * total_3(k) + 6 * k * total_1(k))
+    """The count with a generic unitary on k + 1 levels in each control sector."""
+    return int(counting.baseline_gcx(checked_level(k, *_LIMIT)))
 
 
 def reduced_formula(k: int) -> int:
-    return sum(
-        4 * (8 + 2 * (m - 1)) * n_4(m, k)
-        + 2 * (6 + 2 * (m - 1)) * n_3(m, k)
-        + 2 * (m // 2) * n_1(m, k)
-        for m in range(1, k + 2)
-    )
+    """The count with each sector on its own levels. It leaves out the centring gates."""
+    k = checked_level(k, *_LIMIT)
+    return sum(counting.reduced_gcx(m, k) for m in range(1, k + 2))

@@ -62,3 +62,18 @@ def total_3(k: int) -> Fraction:
 def total_1(k: int) -> int:
     """N_1(k)."""
     return (k + 1) // 2
+
+
+def undeformed_gcx(k: int) -> int:
+    """GCX gates for one undeformed plaquette."""
+    return k**4 * (2 * (k + 1) ** 4 + 30)
+
+
+def baseline_gcx(k: int) -> Fraction:
+    """GCX gates in the baseline scheme."""
+    return 4 * (8 + 2 * k) * total_4(k) + 2 * (6 + 2 * k) * total_3(k) + 6 * k * total_1(k)
+
+
+def reduced_gcx(m: int, k: int) -> int:
+    """GCX gates that the reduced scheme spends on the sectors of m levels."""
+    return 4 * (6 + 2 * m) * n_4(m, k) + 2 * (4 + 2 * m) * n_3(m, k) + 2 * (m // 2) * n_1(m, k)

@@ -175,12 +175,12 @@ def add(terms: Iterable[Product]) -> Product:
 
 
 def root_of_powers(powers: Mapping[Bracket, int]) -> Product:
-    """The square root of a product of brackets, with whole squares taken outside."""
-    outside = {base: int(n / 2) for base, n in powers.items()}
-    inside = {base: n - 2 * outside[base] for base, n in powers.items() if n % 2}
+    """The square root of a product of brackets, with even powers taken outside."""
+    outside = {base: n // 2 for base, n in powers.items() if n % 2 == 0}
+    inside = {base: n for base, n in powers.items() if n % 2}
     if not inside:
         return product(1, outside)
     if all(n < 0 for n in inside.values()):
-        below = Root(product(1, dict.fromkeys(inside, 1)))
+        below = Root(product(1, {base: -n for base, n in inside.items()}))
         return product(1, outside, Product(Fraction(1), ((below, -1),)))
     return product(1, outside, Root(product(1, inside)))

@@ -28,30 +28,30 @@ from qgroup_exact.numbers.radicals import MINUS_ONE, Radical, Terms
 
 _MAX_FACTORED_ORDER = 130  # Past this, the lattice reduction takes longer than a reader waits.
 _LOG_SCALE = 1 << 36
+_SHORT = 7  # A defining formula of so few characters needs no search for a better one.
 
 
 def best_form(field: Field, terms: Terms, origin: Origin | None, brackets: bool) -> Expression:
     """A short formula for the sum. With `brackets`, q-numbers are kept even if surds would do."""
     real: list[Product] = []
     imaginary: list[Product] = []
-    all_surds = True
+    formula: Expression | None = None
     for radical, x in terms.items():
         root = radical - {MINUS_ONE}
         square = field.multiply(x * x, radicals.radicand(field, root))
         sign = field.sign(x)
         form = None if brackets and field.degree > 1 else _surd_root(field, square)
-        if form is None:
-            all_surds = False
-            form = _bracket_root(field, root, x * sign, square)
+        if origin is not None and (form is None or brackets):
+            formula = origin[0](field, *origin[1:])
+            if len(formula.text()) <= _SHORT and square.degree() > 0:
+                return formula
+        form = form or _bracket_root(field, root, x * sign, square)
         (imaginary if MINUS_ONE in radical else real).append(product(sign, form))
     for part in real, imaginary:
         part.sort(key=lambda form: (not form.powers, product(1, *dict(form.powers)).text()))
     total = add([*real, product(1, ImaginaryUnit(), add(imaginary))] if imaginary else real)
-    if origin is None or not terms or (all_surds and not brackets):
-        return total
-    formula: Expression = origin[0](field, *origin[1:])
     # The defining formula holds at every level, so it says more and may be somewhat longer.
-    return formula if len(formula.text()) <= 2 * len(total.text()) + 1 else total
+    return formula if formula and len(formula.text()) <= 2 * len(total.text()) + 1 else total
 
 
 def _rational_root(x: Fraction) -> Product:
@@ -80,7 +80,9 @@ def _surd_root(field: Field, square: fmpq_poly) -> Product | None:
         radicals.split_square(n)[0] for n in inside.coefficient.as_integer_ratio()
     )
     outside = Fraction(top_root, bottom_root)
-    return product(outside, Root(product(outside**-2, inside)))
+    return _shortest(
+        [product(outside, Root(product(outside**-2, inside))), product(1, Root(inside))]
+    )
 
 
 def _combination(field: Field, x: fmpq_poly) -> Product:

@@ -131,36 +131,24 @@ def retention(
     )
 
 
-def _undeformed_gcx(k: Any) -> Any:
-    return k**4 * (2 * (k + 1) ** 4 + 30)
-
-
-def _baseline_gcx(k: Any) -> Any:
-    four, three = (symbolic(total)(k) for total in (counting.total_4, counting.total_3))
-    return 4 * (8 + 2 * k) * four + 2 * (6 + 2 * k) * three + 6 * k * counting.total_1(k)
-
-
-def _reduced_term(m: Any, k: Any) -> Any:
-    moves = 4 * (6 + 2 * m) * counting.n_4(m, k) + 2 * (4 + 2 * m) * counting.n_3(m, k)
-    return moves + 2 * (m // 2) * counting.n_1(m, k)
-
-
 def gcx(
     baseline: QuasiPolynomial = BASELINE_GCX,
     reduced: QuasiPolynomial = REDUCED_GCX,
     undeformed: QuasiPolynomial = UNDEFORMED_GCX,
 ) -> Proof:
+    totals = {name: symbolic(vars(counting)[name]) for name in ("total_4", "total_3")}
+    stated = symbolic(counting.baseline_gcx, **totals)
     return settle(
         "gcx",
         f"The paper's baseline GCX formula equals {baseline}. Its reduced formula equals "
         f"{reduced}. Its undeformed formula equals {undeformed}.",
         "symbolic: the sum over m in closed form, for each residue of k modulo 4",
-        _equal("the baseline formula = its quasi-polynomial", _baseline_gcx, baseline, 4),
+        _equal("the baseline formula = its quasi-polynomial", stated, baseline, 4),
         _equal(
             "the reduced formula = its quasi-polynomial",
-            _sum_over_levels(_reduced_term),
+            _sum_over_levels(counting.reduced_gcx),
             reduced,
             4,
         ),
-        _equal("the undeformed formula = its polynomial", _undeformed_gcx, undeformed, 4),
+        _equal("the undeformed formula = its polynomial", counting.undeformed_gcx, undeformed, 4),
     )
