@@ -9,6 +9,7 @@ from qgroup_exact.circuits.claim import MAX_LEVEL
 from qgroup_exact.circuits.synthesis import MAX_SIDES, SCHEMES, plaquette_step, trotter_step
 from qgroup_exact.cli import options
 from qgroup_exact.lattice import Chain, Hamiltonian, polygon
+from qgroup_exact.lattice.arguments import checked_count
 from qgroup_exact.lattice.hamiltonian import CASIMIRS
 from qgroup_exact.recoupling import SU2k
 
@@ -73,8 +74,10 @@ def _build(arguments: argparse.Namespace) -> Circuit:
         for name in _CHAIN_OPTIONS:
             if getattr(arguments, name) not in (None, False):
                 raise ValueError(f"--{name} is for a Trotter step; add --plaquettes L, or drop it")
-        plaquette = None if arguments.sides in (None, 4) else polygon(arguments.sides)
-        return plaquette_step(k, arguments.scheme, plaquette)
+        if arguments.sides in (None, 4):
+            return plaquette_step(k, arguments.scheme)
+        sides = checked_count(arguments.sides, "the number of sides", 1, MAX_SIDES)
+        return plaquette_step(k, arguments.scheme, polygon(sides))
     if arguments.g2 is None:
         raise ValueError("a Trotter step needs the squared coupling; add --g2, such as --g2 1/5")
     chain = Chain(arguments.plaquettes, periodic=not arguments.open)

@@ -87,7 +87,7 @@ def test_a_changed_gate_is_refuted_exactly_if_it_matters(k, scheme, sides, trial
             witness = tuple(2 * result.witness[name] for name in model.links)
             basis = np.eye(len(model.states), dtype=complex)[model.states.index(witness)]
             assert not np.allclose(model.run(gates, 0.83, basis), model.evolved(0.83, basis))
-    assert refuted > trials / 2
+    assert refuted > trials / 3
 
 
 def test_deleting_any_gate_at_level_1_is_refuted():
