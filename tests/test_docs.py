@@ -49,3 +49,15 @@ def test_docstrings(tmp_path, monkeypatch):
 def test_proof_script(script, tmp_path):
     result = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0 and result.stdout, result.stdout + result.stderr
+
+
+def test_the_api_page_lists_every_public_name():
+    text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    for module in map(importlib.import_module, ["qgroup_exact", *MODULES]):
+        for public in getattr(module, "__all__", []):
+            assert hasattr(module, public) and re.search(rf"[`.]{public}`", text), public
+
+
+def test_the_readme_lists_every_page():
+    text = PAGES[0].read_text(encoding="utf-8")
+    assert not [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text]
