@@ -66,11 +66,10 @@ class Check:
         touched = {name for gate in gates for name in gate.qudits} - {AUXILIARY, *own}
         self.size *= (self.k + 1) ** len(touched)
         self.links = [*own, *sorted(touched)]
-        self.names = [*self.links, AUXILIARY]
 
     def run(self) -> None:
         """Return if no state fails, leaving `bound` set if any needed balls."""
-        self.space, self.numbers = Space(self.names), Exact(self.kernel.zero)
+        self.space, self.numbers = Space([*self.links, AUXILIARY]), Exact(self.kernel.zero)
         self.exact = Simulator(self.space, self.numbers)
         self.weights = self._projector_weights()
         runs = [list(run) for _, run in groupby(self.gates, lambda gate: gate.target)]

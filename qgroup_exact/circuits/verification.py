@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from qgroup_exact.circuits.check import MAX_BALL_STATES, Check, RefutedError, spell
 from qgroup_exact.circuits.circuit import Circuit
-from qgroup_exact.circuits.gates import Gate, renamed
+from qgroup_exact.circuits.gates import AUXILIARY, Gate, renamed
 from qgroup_exact.recoupling.kernel import Kernel
 
 MAX_STATES = 800_000
@@ -83,7 +83,8 @@ def _distinct_checks(circuit: Circuit, kernel: Kernel) -> list[tuple[Check, int]
     size = 0
     for factor, gates in circuit.parts:
         check = Check(circuit.lattice, kernel, factor, gates)
-        place = {name: str(n) for n, name in enumerate(check.names)}
+        # The auxiliary keeps its name: unlike a link, it starts in level 0.
+        place = {name: str(n) for n, name in enumerate(check.links)} | {AUXILIARY: AUXILIARY}
         shape = tuple(tuple(map(place.get, triad)) for triad in check.triads)
         anonymous = renamed(gates, place)
         known = alike[factor.operator, factor.coefficient, shape, len(gates)]

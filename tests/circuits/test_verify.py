@@ -11,6 +11,7 @@ from circuits.oracle import Model
 
 from qgroup_exact import Number, SU2k, sqrt
 from qgroup_exact.circuits import Circuit, Gate, check, plaquette_step, trotter_step
+from qgroup_exact.circuits.gates import renamed
 from qgroup_exact.lattice import Chain, Hamiltonian, polygon
 
 
@@ -162,6 +163,16 @@ def test_every_factor_of_a_trotter_step_is_checked():
     for n in last.values():
         result = verdict(data | {"gates": data["gates"][:n] + data["gates"][n + 1 :]})
         assert result.verdict == "refuted"
+
+
+def test_a_link_in_place_of_the_auxiliary_is_refuted():
+    step = trotter_step(Hamiltonian(Chain(3), SU2k(2), g2=1))
+    *others, (factor, gates) = step.parts
+    names = {name: name for gate in gates for name in gate.qudits}
+    assert "q1" not in names
+    borrowing = renamed(gates, names | {"aux": "q1"})
+    result = Circuit(2, step.lattice, [*others, (factor, borrowing)]).verify()
+    assert result.verdict == "refuted" and result.witness["q1"] > 0
 
 
 def test_a_huge_claim_is_refused():
