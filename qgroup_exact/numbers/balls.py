@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import TypeVar
 
-from flint import arb, ctx
+from flint import acb_poly, arb, arb_poly, ctx, fmpz_poly
 
 T = TypeVar("T")
 
@@ -59,4 +59,14 @@ def round_correctly(
                 return low
             if (exact := rational()) is not None:
                 return rounding(exact)
+        bits *= 2
+
+
+def integer_polynomial(enclose: Callable[[], arb_poly | acb_poly]) -> fmpz_poly:
+    """The polynomial that `enclose` encloses, which must be known to have integer coefficients."""
+    bits = 128
+    while True:
+        with precision(bits):
+            if (polynomial := enclose().unique_fmpz_poly()) is not None:
+                return polynomial
         bits *= 2

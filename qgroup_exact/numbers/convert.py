@@ -1,18 +1,19 @@
 """From exact sums of roots to balls, rounded values and polynomials."""
 
 import decimal
+import math
 import numbers
 import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz_poly
 
 from qgroup_exact.numbers import radicals
-from qgroup_exact.numbers.balls import round_correctly
+from qgroup_exact.numbers.balls import integer_polynomial, round_correctly
 from qgroup_exact.numbers.field import ONE, ZERO, Field
-from qgroup_exact.numbers.radicals import Terms
+from qgroup_exact.numbers.radicals import NO_ROOT, Terms
 
 T = TypeVar("T")
 
@@ -81,12 +82,14 @@ def to_decimal(
 
 def format_real(field: Field, terms: Terms, spec: str) -> str:
     """A real sum under a format such as ".30f", with every digit right."""
-    places = re.search(r"\.(\d+)", spec)
-    if places is None:
-        return format(to_decimal(field, terms, 17), spec)
-    # ROUND_05UP at a higher precision makes the second rounding correct.
-    digits = int(places[1]) + max(to_decimal(field, terms, 1).adjusted(), 0) + 6
-    return format(to_decimal(field, terms, digits, decimal.ROUND_05UP), spec)
+    if places := re.search(r"\.(\d+)", spec):
+        # ROUND_05UP at a higher precision makes the second rounding correct.
+        digits = int(places[1]) + max(to_decimal(field, terms, 1).adjusted(), 0) + 6
+        value = to_decimal(field, terms, digits, decimal.ROUND_05UP)
+    else:
+        value = to_decimal(field, terms, 17)
+    with decimal.localcontext(rounding=decimal.ROUND_HALF_EVEN):
+        return format(value, spec)
 
 
 def to_mpmath(field: Field, real: Terms, imaginary: Terms, digits: int) -> Any:
@@ -102,7 +105,7 @@ def to_mpmath(field: Field, real: Terms, imaginary: Terms, digits: int) -> Any:
 
 
 def minimal_polynomial(field: Field, terms: Terms) -> fmpz_poly:
-    """The minimal polynomial over Q: that of multiplication by the sum, in a field holding it."""
+    """The minimal polynomial over Q: from the sum's conjugates in a field that holds it."""
     basis = radicals.span(field, terms)
     size = len(basis) * field.degree
     if size > MAX_ALGEBRAIC_DEGREE:
@@ -110,18 +113,33 @@ def minimal_polynomial(field: Field, terms: Terms) -> fmpz_poly:
             f"this number lies in a field of degree {size}, and minimal polynomials are limited "
             f"to degree {MAX_ALGEBRAIC_DEGREE}; use a lower level or fewer square roots"
         )
-    rows = []
-    for source in basis:
-        image = dict.fromkeys(basis, ZERO)
-        for radical, x in radicals.multiply(field, terms, {source: ONE}).items():
-            for target in basis:
-                if (factor := radicals.ratio(field, radical, target)) is not None:
-                    image[target] = field.multiply(x, factor)
-        blocks = [field.matrix(x) for x in image.values()]
-        rows += [[c for block in blocks for c in block[n]] for n in range(field.degree)]
-    # The characteristic polynomial is a power of the minimal one, and quicker to find.
-    power = fmpq_mat(rows).charpoly()
-    return (power // power.gcd(power.derivative())).numer()
+    generators = [basis[1 << n] for n in range(len(basis).bit_length() - 1)]
+    products = [{NO_ROOT: ONE}]
+    for generator in generators:
+        products += [radicals.multiply(field, each, {generator: ONE}) for each in products]
+    # Times `scale` the sum is an algebraic integer. Write that in the products of generators.
+    scale = math.lcm(*(int(x.denom()) for x in terms.values()))
+    coordinates = [ZERO] * len(basis)
+    for radical, x in terms.items():
+        for n, target in enumerate(basis):
+            if (factor := radicals.ratio(field, radical, target)) is not None:
+                factor = field.multiply(factor, field.invert(products[n][target]))
+                coordinates[n] = field.multiply(x * scale, factor)
+
+    def characteristic() -> acb_poly:
+        roots = []
+        for n in field.embeddings:
+            values = [acb(field.enclose(x, n)) for x in coordinates]
+            for generator in generators:
+                root = acb(field.enclose(radicals.radicand(field, generator), n)).sqrt()
+                pairs = list(zip(values[::2], values[1::2], strict=True))
+                values = [x + sign * root * y for sign in (1, -1) for x, y in pairs]
+            roots += values
+        return acb_poly.from_roots(roots)
+
+    power = integer_polynomial(characteristic)
+    minimal = fmpq_poly(power // power.gcd(power.derivative()))(fmpq_poly([0, scale]))
+    return (minimal / minimal.leading_coefficient()).numer()
 
 
 def in_zeta(field: Field, real: fmpq_poly, imaginary: fmpq_poly) -> fmpq_poly:

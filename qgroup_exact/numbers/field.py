@@ -4,12 +4,13 @@ Elements are `fmpq_poly`s in theta, reduced by the minimal polynomial. They are 
 between numbers and caches, so nothing may change one in place.
 """
 
+import math
 from functools import cached_property
 from itertools import count
 
-from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
-from qgroup_exact.numbers.balls import round_correctly
+from qgroup_exact.numbers.balls import integer_polynomial, round_correctly
 
 ZERO = fmpq_poly([])
 ONE = fmpq_poly([1])
@@ -28,6 +29,8 @@ class Field:
         self.modulus = fmpq_poly(fmpz_poly.cos_minpoly(2 * order) if order else [-2, 1])
         self.degree: int = self.modulus.degree()
         self.theta = fmpq_poly([0, 1]) % self.modulus
+        # Each n for which theta -> 2cos(n pi/N) embeds K in the reals.
+        self.embeddings = [n for n in range(1, order) if math.gcd(n, 2 * order) == 1] or [1]
 
     def __reduce__(self) -> tuple[object, ...]:
         return field, (self.order, self.mixed)
@@ -55,13 +58,6 @@ class Field:
             raise ZeroDivisionError("division by an exact zero")
         return x.xgcd(self.modulus)[1]
 
-    def substitute(self, polynomial: fmpq_poly, x: fmpq_poly) -> fmpq_poly:
-        """The value of a rational polynomial at the element x."""
-        value = ZERO
-        for coefficient in reversed(polynomial.coeffs()):
-            value = self.multiply(value, x) + coefficient
-        return value
-
     def matrix(self, x: fmpq_poly) -> list[list[fmpq]]:
         """Multiplication by x over Q: row n holds the coefficients of x theta^n."""
         rows = []
@@ -77,6 +73,10 @@ class Field:
         theta = 2 * arb.cos_pi_fmpq(fmpq(conjugate, self.order))
         return arb_poly(x.numer().coeffs())(theta) / x.denom()
 
+    def conjugates(self, x: fmpq_poly) -> list[arb]:
+        """Balls around x in each of the `embeddings`, at the current precision."""
+        return [self.enclose(x, n) for n in self.embeddings]
+
     def guard_bits(self, x: fmpq_poly) -> int:
         """A first guess at the bits lost to cancellation in `enclose`."""
         return x.numer().height_bits() + x.degree() if x.degree() > 0 else 0
@@ -91,21 +91,29 @@ class Field:
     def square_root(self, x: fmpq_poly) -> fmpq_poly | None:
         """The positive root of x > 0 if K contains it, else None. Both answers are proved.
 
-        Multiply x by a square until the product y generates K, with minimal polynomial m.
-        Then sqrt(y) is in K exactly if m(t^2) factors, and a factor A(t^2) + t B(t^2) has
-        the root -A(y)/B(y).
+        Multiply x by a square until the product y is integral and generates K, with minimal
+        polynomial m. Then sqrt(y) is in K exactly if m(t^2) factors, and a factor
+        A(t^2) + t B(t^2) has the root -A(y)/B(y). That lies in Z[theta], the ring of integers.
         """
+
+        def product() -> arb_poly:
+            return arb_poly.from_roots(self.conjugates(y))
+
+        def interpolant() -> arb_poly:
+            even, odd = (arb_poly(factor.coeffs()[n::2]) for n in (0, 1))
+            values = [-even(value) / odd(value) for value in self.conjugates(y)]
+            return arb_poly.interpolate(self.conjugates(self.theta), values)
+
         for shift in count(3):
-            scale = self.theta + shift if shift > 3 else ONE
+            scale = (self.theta + shift if shift > 3 else ONE) * x.denom()
             y = self.multiply(x, scale * scale)
-            m = fmpq_mat(self.matrix(y)).charpoly()
+            m = integer_polynomial(product)
             if m.gcd(m.derivative()).degree() == 0:
                 break
-        factor = m(fmpq_poly([0, 0, 1])).factor()[1][0][0]
+        factor = m.inflate(2).factor()[1][0][0]
         if factor.degree() > self.degree:
             return None
-        even, odd = (self.substitute(fmpq_poly(factor.coeffs()[n::2]), y) for n in (0, 1))
-        root = self.multiply(even, self.invert(self.multiply(odd, scale)))
+        root = self.multiply(fmpq_poly(integer_polynomial(interpolant)), self.invert(scale))
         if self.multiply(root, root) != x:
             raise ArithmeticError(f"FLINT's factors gave no square root of {x}; please report it")
         return root * self.sign(root)
@@ -115,7 +123,10 @@ class Field:
         if x.degree() < 1:
             return x
         step = self.order // source.order
-        return self.substitute(x, self.bracket(step + 1) - self.bracket(step - 1))
+        theta, value = self.bracket(step + 1) - self.bracket(step - 1), ZERO
+        for coefficient in reversed(x.coeffs()):
+            value = self.multiply(value, theta) + coefficient
+        return value
 
 
 _FIELDS: dict[tuple[int, bool], Field] = {}

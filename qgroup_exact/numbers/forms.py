@@ -139,8 +139,7 @@ def _logarithms(field: Field, x: fmpq_poly) -> list[int]:
             lambda end: round((math.log(end.numerator) - math.log(end.denominator)) * _LOG_SCALE),
             128 + field.guard_bits(x),
         )
-        for n in range(1, field.order)
-        if math.gcd(n, 2 * field.order) == 1
+        for n in field.embeddings
     ]
     return [value - logs[0] for value in logs[1:]]
 

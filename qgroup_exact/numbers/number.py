@@ -186,6 +186,12 @@ class Number:
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))
 
+    def __floor__(self) -> int:
+        return convert.rounded(self._field, self._real()._terms, math.floor)
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
     def to_fraction(self) -> Fraction:
         """The value of a rational number."""
         value = convert.rational(self._field, self._terms)
