@@ -31,8 +31,7 @@ The deformation is needed: cut off at j <= 1 without it, neighbours do not commu
 """
 
 from qgroup_exact import SU2, SU2k
-from qgroup_exact.identities import prove
-from qgroup_exact.identities.lattices import commuting
+from qgroup_exact.identities import commuting, prove
 from qgroup_exact.lattice import Chain, honeycomb
 
 small_torus = honeycomb(1, 3, periodic=True, twist=2)
@@ -43,10 +42,10 @@ for tiling in Chain(2), Chain(5), Chain(5, periodic=False), honeycomb(3, 3), sma
         assert proof
 
 for tiling, k in (Chain(2), 3), (Chain(3), 2), (small_torus, 2):
-    proof = prove(commuting(tiling, whole=True), SU2k(k))
+    proof = prove(commuting(tiling), SU2k(k), method="exhaustive")
     print(proof)
     assert proof
 
-truncated = prove(commuting(Chain(3), whole=True), SU2(2))
+truncated = prove(commuting(Chain(3)), SU2(2))
 print(f"\nIn the truncated SU(2), the claim is {truncated.verdict}:\n{truncated.witness}")
 assert truncated.verdict == "refuted"

@@ -33,14 +33,14 @@ The machine checks, exactly and for all admissible spins:
   - that the last ring's operator is Box''', and that G is unitary and diagonalizes it;
   - at k = 1 and 2, the theorem once more on the whole hexagon, with none of the argument above.
 
-Argued here: that (1) and (2) give the theorem. Nothing in that depends on the number six.
+Argued here: that (1) and (2) give the theorem. Nothing in that depends on the number six. The
+converse can fail, so a refutation always shows an element of the whole operators.
 """
 
 from fractions import Fraction
 
 from qgroup_exact import SU2k
-from qgroup_exact.identities import prove
-from qgroup_exact.identities.lattices import diagonalized, hermitian
+from qgroup_exact.identities import diagonalized, hermitian, prove
 from qgroup_exact.lattice import polygon
 
 hexagon = polygon(6)
@@ -48,10 +48,11 @@ for move in hexagon.moves:
     print(f"{move.name} acts on {move.link}, with the controls {', '.join(move.controls)}")
 
 for claim in hermitian, diagonalized:
-    for k, whole in (1, False), (2, False), (3, False), (4, False), (1, True), (2, True):
-        proof = prove(claim(hexagon, whole=whole), SU2k(k))
-        print(proof)
-        assert proof
+    for method, top in ("fast", 4), ("exhaustive", 2):
+        for k in range(1, top + 1):
+            proof = prove(claim(hexagon), SU2k(k), method=method)
+            print(proof)
+            assert proof
 
 spins = Fraction(1, 2), Fraction(1, 2), 0, Fraction(1, 2), Fraction(1, 2), 1
 corrupted = SU2k(3).with_f_symbol(spins, -SU2k(3).f_symbol(*spins))

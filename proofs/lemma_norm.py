@@ -16,23 +16,25 @@ twice. Dividing out the common ones, which are not zero, leaves for j7 = 1/2 an 
     x = R A B + R' A' B' + R'' C = 0.
 
 Here A, B and C are Racah sums times signs, dimensions and triangle coefficients, with at most three
-triangle coefficients in a term. Take y = N^3 x.
+triangle coefficients in a term. Take y = N^3 x. The sums are the exact polynomials in theta that
+the package builds its symbols from, one for each set of symbols that share a sum.
 
-  - y is an algebraic integer. In a term of a Racah sum the seven lower factorials have arguments
-    that add up to z, so the term is [z+1] times a Gaussian multinomial, which is one. A triangle
+  - y is an algebraic integer. Each Racah sum is checked to have integer coefficients. A triangle
     coefficient has the one denominator [n]! with n < N, and that divides N: with q = exp(2 pi i/N),
     [m] divides 1 - q^m, and the product of those over 0 < m < N is N.
   - The primes are 1 modulo 2N, so they divide neither N nor any of those factorials. The residue
-    of x is therefore what the formula gives when run on residues.
+    of x is therefore the same expression in the residues of the sums and the q-numbers.
   - Norm(y) is the product of y over the real embeddings of K. In each, ball arithmetic bounds every
-    |[n]| from above and below. The same formula with all signs + then bounds every R, A, B and C,
+    |R| from above, and every |[n]| from above and below. Products of those bound every A, B and C,
     and their maxima bound |y| in every equation at once. That step adds, multiplies and inverts
-    positive doubles only, and stops on overflow or underflow. Each result has been through fewer
+    nonnegative doubles only, and stops on overflow or underflow. Each result has been through fewer
     than 10^4 roundings of relative size 2^-52, which a last factor of 1 + 2^-30 covers.
 
 The machine computes the bound at each run, takes primes until their product exceeds it, tests that
 each is prime, and inverts every factorial modulo each. The primes are below 2^20, so that the sum
 of three products never overflows 64 bits. No choice is random.
+
+Argued here: the lemma, and the signs and roots that turn the pentagon into x = 0.
 """
 
 from math import prod

@@ -18,8 +18,7 @@ rank of all those rows by Gaussian elimination. Each zero test is exact.
 from fractions import Fraction
 
 from qgroup_exact import SU2k
-from qgroup_exact.identities import prove
-from qgroup_exact.identities.flat_states import flat_states
+from qgroup_exact.identities import flat_states, prove
 from qgroup_exact.lattice import honeycomb
 
 for torus in honeycomb(1, 3, periodic=True, twist=2), honeycomb(2, 2, periodic=True):

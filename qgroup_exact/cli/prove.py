@@ -9,7 +9,7 @@ from typing import Any
 
 from qgroup_exact.cli import options
 from qgroup_exact.identities import IDENTITIES, Proof, prove
-from qgroup_exact.identities.catalogue import lookup
+from qgroup_exact.identities.catalogue import NAMED, lookup
 from qgroup_exact.identities.every_level import THEOREMS, prove_every_level
 from qgroup_exact.identities.prover import METHODS, limited, widest_method
 from qgroup_exact.recoupling import SU2, SU2k
@@ -20,7 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "identities",
         nargs="*",
         metavar="IDENTITY",
-        help=f"{', '.join(IDENTITIES)}; with --k all: {', '.join(THEOREMS)} (default: all)",
+        help=f"{', '.join(NAMED)} (default: the paper's, which are the first nine); "
+        f"with --k all: {', '.join(THEOREMS)} (default: all)",
     )
     parser.add_argument(
         "--k", default="1..4", help="a level, a range, or all for k symbolic (default: 1..4)"
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=METHODS,
         default="auto",
         help="exhaustive decides every equation as it stands, and fast uses a lemma where there "
-        "is one (default: auto, which is exhaustive up to k = 4 and fast above)",
+        "is one (default: auto, which proves the paper's identities exhaustively up to k = 4)",
     )
     parser.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="use up to N processes (default: 1)"
@@ -87,7 +88,7 @@ def _every_level(arguments: argparse.Namespace) -> Generator[Proof, None, None]:
     names = list(dict.fromkeys(arguments.identities or THEOREMS))
     for name in names:
         if name not in THEOREMS:
-            other = ", or give a level such as --k 8" * (name in IDENTITIES)
+            other = ", or give a level such as --k 8" * (name in NAMED)
             raise ValueError(
                 f"there is no proof of {name!r} for every level; "
                 f"choose from {', '.join(THEOREMS)}{other}"

@@ -3,8 +3,22 @@
 from qgroup_exact.identities.catalogue import IDENTITIES
 from qgroup_exact.identities.custom import identity
 from qgroup_exact.identities.every_level import prove_every_level
+from qgroup_exact.identities.flatness import flat_states
+from qgroup_exact.identities.lattices import commuting, diagonalized, hermitian
 from qgroup_exact.identities.prover import prove
 from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.identities.statement import Identity
 
-__all__ = ["IDENTITIES", "Identity", "Proof", "Witness", "identity", "prove", "prove_every_level"]
+__all__ = [
+    "IDENTITIES",
+    "Identity",
+    "Proof",
+    "Witness",
+    "commuting",
+    "diagonalized",
+    "flat_states",
+    "hermitian",
+    "identity",
+    "prove",
+    "prove_every_level",
+]

@@ -1,23 +1,29 @@
-"""The named identities. Each is imported when asked for, since most need the graph library."""
+"""The named identities."""
 
-import importlib
-
+from qgroup_exact.identities.counts import COUNTS
+from qgroup_exact.identities.diagonalization import DIAGONALIZATION
 from qgroup_exact.identities.every_level import THEOREMS
+from qgroup_exact.identities.hermiticity import HERMITICITY
+from qgroup_exact.identities.lattices import COMMUTING, HEXAGON
+from qgroup_exact.identities.loop import ANTISYMMETRY, PERSYMMETRY, SPECTRUM
+from qgroup_exact.identities.pentagon import PENTAGON
 from qgroup_exact.identities.statement import Identity
+from qgroup_exact.identities.symmetries import SYMMETRIES
+from qgroup_exact.identities.unitarity import UNITARITY
 
-_MODULES = {
-    "unitarity": "unitarity",
-    "pentagon": "pentagon",
-    "symmetries": "symmetries",
-    "hermiticity": "hermiticity",
-    "diagonalization": "diagonalization",
-    "persymmetry": "loop",
-    "antisymmetry": "loop",
-    "spectrum": "loop",
-    "counts": "counts",
-}
-
-IDENTITIES = tuple(_MODULES)
+_PAPER = (
+    UNITARITY,
+    PENTAGON,
+    SYMMETRIES,
+    HERMITICITY,
+    DIAGONALIZATION,
+    PERSYMMETRY,
+    ANTISYMMETRY,
+    SPECTRUM,
+    COUNTS,
+)
+NAMED = {statement.name: statement for statement in (*_PAPER, HEXAGON, COMMUTING)}
+IDENTITIES = tuple(statement.name for statement in _PAPER)
 
 
 def lookup(identity: str | Identity) -> Identity:
@@ -27,12 +33,11 @@ def lookup(identity: str | Identity) -> Identity:
         raise TypeError(
             f"{identity!r} is not an identity; pass a name, or decorate with @identity()"
         )
-    if identity not in _MODULES:
+    if identity not in NAMED:
         if identity in THEOREMS:
             raise ValueError(
                 f"{identity} is a theorem about every level at once; "
                 "use --k all, or prove_every_level in Python"
             )
-        raise ValueError(f"there is no identity {identity!r}; choose from {', '.join(IDENTITIES)}")
-    module = importlib.import_module(f"{__package__}.{_MODULES[identity]}")
-    return getattr(module, identity.upper())
+        raise ValueError(f"there is no identity {identity!r}; choose from {', '.join(NAMED)}")
+    return NAMED[identity]

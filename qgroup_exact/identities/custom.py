@@ -3,9 +3,11 @@
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from types import CodeType
 from typing import Any
 
 from qgroup_exact.identities.statement import Case, Identity, Method
+from qgroup_exact.lattice.labellings import labellings
 from qgroup_exact.numbers.number import Number, exact_fraction
 from qgroup_exact.recoupling.groups import MAX_LEVEL, group_of
 from qgroup_exact.recoupling.kernel import Kernel
@@ -34,7 +36,8 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
             raise TypeError(f'{triad!r} is not a triad; write @identity("a b c") or @identity()')
 
     def state(sides: Sides) -> Identity:
-        names = list(inspect.signature(sides).parameters)[1:]
+        name = getattr(sides, "__name__", "identity")
+        names = _spin_names(name, sides)
         vertices = [tuple(triad.replace(",", " ").split()) for triad in triads]
         for text, vertex in zip(triads, vertices, strict=True):
             if len(vertex) != 3 or not set(vertex) <= set(names):
@@ -42,10 +45,16 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
                     f"the triad {text!r} must name three of the function's spins; "
                     f"after the group, it takes {names}"
                 )
-        name = getattr(sides, "__name__", "identity")
         claim = " ".join((inspect.getdoc(sides) or f"The two sides of {name} are equal.").split())
 
-        def cases(kernel: Kernel, first: int) -> Iterator[Case]:
+        definition = names, vertices, _text(getattr(inspect.unwrap(sides), "__code__", None))
+
+        def cases(kernel: Kernel, task: tuple[object, int]) -> Iterator[Case]:
+            wanted, first = task
+            if wanted != definition:
+                raise ValueError(
+                    f"a worker holds another definition of {name}; start a new pool of workers"
+                )
             return _cases(name, sides, names, vertices, kernel, first)
 
         # The decorator rebinds the function's name, so this is where pickle can find the work.
@@ -55,7 +64,7 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
         limit = int((MAX_CASES * 3 ** len(vertices)) ** (1 / max(len(names), 1))) - 1
         method = Method(
             "exhaustive: both sides evaluated exactly for every admissible labelling",
-            partial(_tasks, len(names)),
+            partial(_tasks, definition, len(names)),
             cases,
             min(limit, MAX_LEVEL),
         )
@@ -64,16 +73,36 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
     return state
 
 
-def _tasks(labels: int, kernel: Kernel) -> Sequence[int]:
-    """One task for each value of the first spin."""
-    return kernel.levels() if labels else [0]
+def _spin_names(name: str, sides: Sides) -> list[str]:
+    """Every parameter after the group is a spin, so none may look like anything else."""
+    parameters = list(inspect.signature(sides).parameters.values())
+    remedy = f"write it like {name}(g, a, b), with the group first and then each spin"
+    if not parameters:
+        raise TypeError(f"{name} does not take a group; {remedy}")
+    for x in parameters:
+        if x.kind not in (x.POSITIONAL_ONLY, x.POSITIONAL_OR_KEYWORD) or x.default is not x.empty:
+            raise TypeError(
+                f"the parameter {x} of {name} is not one positional argument with no default; "
+                f"{remedy}"
+            )
+    return [x.name for x in parameters[1:]]
+
+
+def _text(code: object) -> object:
+    """What a function's body says, wherever it was compiled, in a form that can be pickled."""
+    if not isinstance(code, CodeType):
+        return code
+    return code.co_code, code.co_names, tuple(map(_text, code.co_consts))
+
+
+def _tasks(definition: object, labels: int, kernel: Kernel) -> Sequence[tuple[object, int]]:
+    """One task for each value of the first spin. A worker may have looked the work up by name."""
+    return [(definition, first) for first in (kernel.levels() if labels else [0])]
 
 
 def _cases(
     name: str, sides: Sides, names: list[str], triads: list[Any], kernel: Kernel, first: int
 ) -> Iterator[Case]:
-    from qgroup_exact.lattice.labellings import labellings
-
     group = group_of(kernel)
     for labels in labellings(kernel, names, triads, dict.fromkeys(names[:1], first)):
         result = sides(group, *halves(labels))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from qgroup_exact.identities.statement import Case, Identity, Method, Shortcut, level_pairs
+from qgroup_exact.lattice.labellings import labellings
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 NAMES = "j1", "j2", "j3", "j4", "j5", "j6", "j7", "j8", "j9"
@@ -29,8 +30,6 @@ def equation(kernel: Kernel, labels: Labels) -> Case:
 
 
 def _cases(kernel: Kernel, task: Labels) -> Iterator[Case]:
-    from qgroup_exact.lattice.labellings import labellings
-
     for labels in labellings(kernel, NAMES, TRIADS, {"j1": task[0], "j2": task[1]}):
         yield equation(kernel, labels)
 

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 METHODS = "auto", "fast", "exhaustive"
-_SMALL = 4  # Up to this level "auto" is exhaustive, which needs no lemma and is still quick.
 
 
 def prove(
@@ -30,7 +29,7 @@ def prove(
     """Prove or refute an identity, named or your own, over all its cases in `group`.
 
     `method` is "exhaustive" to decide every equation as it stands, "fast" to use the identity's
-    shortcut if it has one, or "auto" for exhaustive up to k = 4 and fast above. With a
+    shortcut if it has one, or "auto" for exhaustive on small cases and fast on others. With a
     `concurrent.futures.Executor` the work is spread over its workers, with the same result.
 
     >>> from qgroup_exact import SU2, SU2k
@@ -43,7 +42,7 @@ def prove(
     k = given.levels()[-1]
     chosen = widest_method(statement, given.deformed, method)
     checked_level(k, chosen.limit, limited(statement, chosen))
-    if k == 0 or (method == "auto" and k <= _SMALL):  # The shortcuts need a spin 1/2.
+    if k == 0 or (method == "auto" and k <= statement._small):  # Shortcuts need a spin 1/2.
         chosen = statement._exhaustive
     kernel = Kernel(k, given.deformed, given.altered, direct=True)
     return _run_method(statement, chosen, kernel, executor)
@@ -99,15 +98,26 @@ def _run_method(
         searched, failure, _ = decide(method.suspects(kernel, failure))
         if failure:
             cases, verdict, reason = cases + searched, "refuted", None
-        elif k <= (limit := statement._exhaustive.limit):
-            return _run_method(statement, statement._exhaustive, kernel, executor, reason)
+        elif obstacle := _obstacle(statement._exhaustive, kernel):
+            reason += f", and the exhaustive method {obstacle}"
         else:
-            reason += f", and the exhaustive method stops at k = {limit}"
+            return _run_method(statement, statement._exhaustive, kernel, executor, reason)
     else:
         verdict = "refuted" if failure else "proved"
     claim = (None if kernel.deformed else statement._undeformed_claim) or statement.claim
     witness = _witness(failure) if failure else None
     return Proof(statement.name, k, claim, verdict, method.description, cases, witness, reason)
+
+
+def _obstacle(method: Method, kernel: Kernel) -> str | None:
+    """Why a method would refuse this work, if it would."""
+    if kernel.levels()[-1] > method.limit:
+        return f"stops at k = {method.limit}"
+    try:
+        method.tasks(kernel)
+    except ValueError as error:
+        return f"cannot run: {error}"
+    return None
 
 
 def _witness(case: Case) -> Witness:

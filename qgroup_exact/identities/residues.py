@@ -1,25 +1,30 @@
-"""The Racah formula on arrays: modulo prime ideals of K, and bounded in each real embedding.
+"""Elements of K on arrays: modulo prime ideals, and bounded in each real embedding.
 
 Together those decide an equation exactly. An algebraic integer that lies in distinct prime
 ideals is zero once their norms multiply to more than a bound on its own norm; see
 proofs/lemma_norm.py. Every array of values has one column for each ideal or embedding.
 """
 
-from collections.abc import Iterator
-from itertools import accumulate
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby
 from math import gcd
+from operator import itemgetter
 
 import numpy as np
-from flint import fmpz, nmod_poly
+from flint import arb, arb_mat, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 from numpy.typing import NDArray
 
+from qgroup_exact._progress import progress
 from qgroup_exact.numbers import balls
 from qgroup_exact.numbers.field import Field
+from qgroup_exact.recoupling import kernel
 
 Integers = NDArray[np.int64]
 
 PRIME_BITS = 20  # A sum of a few products of three residues then fits in 64 bits.
 _DIGIT_BITS = 8  # of a triad or tetrad sum, or of a doubled spin, in a key
+_ROWS = 2048  # elements of K whose coefficients are unpacked at a time
 
 
 def extend(columns: list[Integers], low: Integers, high: Integers, step: int) -> list[Integers]:
@@ -51,7 +56,6 @@ class RacahSums:
     """The distinct Racah sums of level k: one for each sorted list of triad and tetrad sums."""
 
     def __init__(self, k: int) -> None:
-        self.k = k
         columns = [np.arange(k + 1)]
         for _ in range(3):
             columns = extend(columns, columns[-1], np.full_like(columns[-1], k), 1)
@@ -75,10 +79,23 @@ class RacahSums:
             raise ArithmeticError("a symbol is missing from the Racah sums; please report it")
         return rows
 
+    def exact(self, field: Field) -> list[fmpz_poly]:
+        """The sums that the package builds its symbols from, and a last 0 for forbidden labels."""
+        (p, q, r, s), (x, y, z) = self.triads, self.tetrads
+        symbols = np.array([p + q - z, p + r - y, p + s - x, r + s - z, q + s - y, q + r - x])
+        values = []
+        for labels in progress(symbols.T, "Racah sums"):
+            value = kernel.racah_sum(field, tuple(labels.tolist()))
+            if value.denom() != 1:
+                raise ArithmeticError("a Racah sum is not an algebraic integer; please report it")
+            values.append(value.numer())
+        return [*values, fmpz_poly()]
 
-class Images:
+
+class Images(ABC):
     """The q-factorials up to [k+1]! and their inverses, with the arithmetic that suits them."""
 
+    degree: int
     bracket: np.ndarray
     factorial: np.ndarray
     inverse: np.ndarray
@@ -102,17 +119,17 @@ class Images:
             self.inverse[total + 1], *(self.factorial[total - x] for x in (a, b, c))
         )
 
-    def racah(self, sums: RacahSums) -> np.ndarray:
-        """The value of every sum, and a last row of zeros for forbidden labels."""
-        values = np.zeros((len(sums.triads[0]) + 1, self.signs.shape[1]), self.signs.dtype)
-        for z in range(sums.k + 1):
-            rows = np.flatnonzero((sums.triads[-1] <= z) & (z <= sums.tetrads[0]))
-            top = self.product(self.signs[z % 2], self.factorial[z + 1])
-            for part in np.array_split(rows, len(rows) // 2048 + 1):
-                below = (abs(bound[part] - z) for bound in sums.triads + sums.tetrads)
-                term = self.product(top, *(self.inverse[n] for n in below))
-                values[part] = self.reduce(values[part] + term)
+    def of(self, elements: Sequence[fmpz_poly]) -> np.ndarray:
+        """One row for each element of Z[theta]."""
+        values = np.empty((len(elements), self.signs.shape[1]), self.signs.dtype)
+        for start in range(0, len(elements), _ROWS):
+            rows = [[x[n] for n in range(self.degree)] for x in elements[start : start + _ROWS]]
+            values[start : start + _ROWS] = self.evaluate(rows)
         return values
+
+    @abstractmethod
+    def evaluate(self, coefficients: list[list[fmpz]]) -> np.ndarray:
+        """One row for each list of the coefficients of 1, theta, theta^2 and so on."""
 
 
 class Magnitudes(Images):
@@ -127,7 +144,10 @@ class Magnitudes(Images):
     def __init__(self, field: Field) -> None:
         order = field.order
         conjugates = [n for n in range(1, order) if gcd(n, 2 * order) == 1]
-        with balls.precision(64 + 4 * order):
+        self.degree, self._bits = field.degree, 64 + 4 * order
+        with balls.precision(self._bits):
+            powers = (fmpq_poly([0, 1]) ** n for n in range(field.degree))
+            self._powers = arb_mat([[field.enclose(x, m) for m in conjugates] for x in powers])
             rows = [
                 [field.enclose(field.bracket(n), m) for m in conjugates] for n in range(1, order)
             ]
@@ -139,6 +159,11 @@ class Magnitudes(Images):
         self.bracket = np.vstack([np.zeros(field.degree), high])
         self.factorial = np.cumprod(np.vstack([self.signs[0], high]), axis=0)
         self.inverse = 1 / np.cumprod(np.vstack([self.signs[0], low]), axis=0)
+
+    def evaluate(self, coefficients: list[list[fmpz]]) -> np.ndarray:
+        with balls.precision(self._bits):
+            values = (arb_mat(coefficients) * self._powers).entries()
+            return np.fromiter(map(arb.abs_upper, values), float).reshape(-1, self.degree)
 
 
 def prime_ideals(field: Field) -> Iterator[tuple[int, int]]:
@@ -155,6 +180,7 @@ class Residues(Images):
     """Residues modulo enough prime ideals that their norms multiply to more than `bound`."""
 
     def __init__(self, field: Field, bound: int) -> None:
+        self.degree = field.degree
         self.ideals, norm, supply = [], 1, prime_ideals(field)
         while norm <= bound:
             self.ideals.append(next(supply))
@@ -169,6 +195,14 @@ class Residues(Images):
 
     def reduce(self, x: np.ndarray) -> np.ndarray:
         return x % self._primes
+
+    def evaluate(self, coefficients: list[list[fmpz]]) -> np.ndarray:
+        integers = np.array([list(map(int, row)) for row in coefficients], object)
+        columns = []
+        for p, ideals in groupby(self.ideals, itemgetter(0)):
+            powers = [[pow(t, n, p) for n in range(self.degree)] for _, t in ideals]
+            columns.append((integers % p).astype(np.uint64) @ np.array(powers, np.uint64).T)
+        return self.reduce(np.hstack(columns))
 
     def nonzero(self, x: np.ndarray) -> np.ndarray:
         """Which unreduced entries are not multiples of their prime. It overwrites x.

@@ -16,6 +16,7 @@ from operator import iadd, imul
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import fmpz_poly
 
 from qgroup_exact.identities.residues import (
     Images,
@@ -70,12 +71,12 @@ def coefficients(images: Images, racah: np.ndarray, small: list[Integers]) -> li
     return [first, second, images.product(racah, sign, images.triangle(a, d, f))]
 
 
-def _norm_bound(field: Field, sums: RacahSums, small: list[Integers]) -> int:
+def _norm_bound(field: Field, exact: list[fmpz_poly], rows: Integers, small: list[Integers]) -> int:
     """A bound on the norm of N^3 times the left side, which is an algebraic integer."""
     with np.errstate(all="raise"):
         sizes = Magnitudes(field)
-        racah = sizes.racah(sums)
-        tables = racah, *coefficients(sizes, racah[sums.find(*small)], small)
+        racah = sizes.of(exact)
+        tables = racah, *coefficients(sizes, racah[rows], small)
         r, a, b, c = (table.max(axis=0, initial=0) for table in tables)
         conjugates = field.order**3 * r * (2 * a * b + c) * sizes.SLACK
     return max(ceil(prod(map(Fraction, conjugates))), 1)
@@ -88,10 +89,11 @@ class Tables:
         k = field.order - 2
         self.sums = RacahSums(k)
         small = symbols(k, np.arange(k + 1), np.ones(k + 1, np.int64))
-        self.bound = _norm_bound(field, self.sums, small)
+        exact, rows = self.sums.exact(field), self.sums.find(*small)
+        self.bound = _norm_bound(field, exact, rows, small)
         self.residues = Residues(field, self.bound)
-        self.r = self.residues.racah(self.sums)
-        tables = coefficients(self.residues, self.r[self.sums.find(*small)], small)
+        self.r = self.residues.of(exact)
+        tables = coefficients(self.residues, self.r[rows], small)
         self.a, self.b, self.c = (np.pad(table, ((0, 1), (0, 0))) for table in tables)
         a, _, e, c, d, f = small
         # The spins -1/2 and (k+1)/2 both index the spare last place of an axis.

@@ -51,6 +51,8 @@ class Identity:
     _fast: Shortcut | None = field(default=None, repr=False)
     _undeformed_claim: str | None = field(default=None, repr=False)
     _deformed_only: bool = field(default=False, repr=False)
+    # Up to this level "auto" is exhaustive, which needs no lemma and is still quick.
+    _small: int = field(default=4, repr=False)
 
 
 def level_pairs(kernel: Kernel) -> list[Labels]:

@@ -17,12 +17,17 @@ def v(kernel: Kernel, n: int) -> Number:
 
 
 def _cases(kernel: Kernel, task: Labels) -> Iterator[Case]:
-    """The prover's kernel is direct, so each symbol here has a Racah sum of its own."""
+    """The prover's kernel is direct, so each symbol here has a Racah sum of its own.
+
+    Outside a proof, symmetric symbols share one sum. The first equation ties the two together.
+    """
+    shared = Kernel(kernel.k, kernel.deformed, kernel.altered).admissible_f
     vs = [v(kernel, n) for n in kernel.levels()]
     symbol = kernel.f
     for labels in labellings(kernel, NAMES, TRIADS, {"a": task[0], "b": task[1]}):
         a, b, e, c, d, f = labels
         value = symbol(*labels)
+        yield "[a b e; c d f] = its value from the shared sum", NAMES, labels, value, shared(labels)
         yield "[a b e; c d f] = [b a e; d c f]", NAMES, labels, value, symbol(b, a, e, d, c, f)
         yield "[a b e; c d f] = [c d e; a b f]", NAMES, labels, value, symbol(c, d, e, a, b, f)
         yield "[a b e; c d f] = [c b f; a d e]", NAMES, labels, value, symbol(c, b, f, a, d, e)

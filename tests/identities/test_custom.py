@@ -66,3 +66,11 @@ def test_the_decorator_needs_its_parentheses():
 def test_the_limit_falls_with_the_number_of_spins():
     with pytest.raises(ValueError, match="limit for transpose; use k <= 49"):
         prove(transpose, SU2k(50))
+
+
+@pytest.mark.parametrize(
+    "sides", [lambda: 0, lambda g, *j: 0, lambda g, j, n=2: 0, lambda g, *, j: 0, lambda g, **j: 0]
+)
+def test_every_parameter_is_the_group_or_one_spin(sides):
+    with pytest.raises(TypeError, match="the group first and then each spin"):
+        identity()(sides)

@@ -47,6 +47,17 @@ PROCESSES = """
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         local = prove(identity()(lambda g, j: (0, 0)), SU2k(2), executor=pool)
         assert local.verdict == "undecided" and "pickle" in local.reason, local
+        true = fusion
+
+        @identity()
+        def fusion(g, a, b):
+            return g.dimension(a) * g.dimension(b), 0
+
+        try:
+            raise SystemExit(prove(fusion, SU2k(2), executor=pool))
+        except ValueError as error:
+            assert "another definition of fusion" in str(error)
+        fusion = true
         check(pool)
 """
 DASK = """
@@ -65,7 +76,8 @@ DASK = """
 
 @pytest.mark.parametrize(
     ("main", "loss"),
-    [(PROCESSES, "BrokenProcessPool"), (DASK, "KilledWorker")],
+    # Which error Dask raises depends on whether the dead worker still held an earlier result.
+    [(PROCESSES, "BrokenProcessPool"), (DASK, "the executor did not finish the work")],
     ids=["pool", "dask"],
 )
 def test_real_workers_and_a_dead_one(tmp_path, main, loss):

@@ -30,7 +30,7 @@ def test_holds(name, k):
 def test_every_case_is_counted():
     levels = [SU2k(k) for k in range(1, 6)]
     assert [exhaustive("pentagon", g).cases for g in levels] == [16, 136, 800, 3611, 13328]
-    assert [exhaustive("symmetries", g).cases / 5 for g in levels] == [8, 36, 120, 329, 784]
+    assert [exhaustive("symmetries", g).cases / 6 for g in levels] == [8, 36, 120, 329, 784]
 
 
 @pytest.mark.parametrize("name", [name for name in IDENTITIES if name != "counts"])
@@ -96,7 +96,7 @@ def test_the_result_prints_and_pickles():
 @pytest.mark.parametrize(
     ("name", "group", "options", "error", "message"),
     [
-        ("hexagon", SU2k(1), {}, ValueError, "choose from unitarity"),
+        ("octagon", SU2k(1), {}, ValueError, "choose from unitarity"),
         (len, SU2k(1), {}, TypeError, "not an identity"),
         ("pentagon", 3, {}, TypeError, "not a group"),
         ("pentagon", SU2(), {}, ValueError, "truncate"),

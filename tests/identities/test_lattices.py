@@ -9,9 +9,8 @@ import pytest
 from flint import fmpz_mat
 
 from qgroup_exact import SU2, Number, SU2k
-from qgroup_exact.identities import prove
-from qgroup_exact.identities.flat_states import flat_states, rank
-from qgroup_exact.identities.lattices import commuting, diagonalized, hermitian
+from qgroup_exact.identities import commuting, diagonalized, flat_states, hermitian, prove
+from qgroup_exact.identities.flatness import rank
 from qgroup_exact.lattice import Chain, Tiling, honeycomb, polygon, square_plaquette
 
 HALF = Fraction(1, 2)
@@ -31,7 +30,7 @@ def negated(group, spins):
 @pytest.mark.parametrize("plaquette", PLAQUETTES, ids=lambda x: "-".join(x.ring))
 def test_any_plaquette(claim, plaquette):
     assert prove(claim(plaquette), SU2k(3))
-    assert prove(claim(plaquette, whole=True), SU2k(2))
+    assert prove(claim(plaquette), SU2k(2), method="exhaustive")
 
 
 @pytest.mark.parametrize("k", [0, 1, 2, 4])
@@ -48,7 +47,7 @@ def test_the_hexagon_at_other_levels(k):
 )
 def test_neighbours_commute(tiling, k):
     assert prove(commuting(tiling), SU2k(3))
-    assert prove(commuting(tiling, whole=True), SU2k(k))
+    assert prove(commuting(tiling), SU2k(k), method="exhaustive")
 
 
 @pytest.mark.parametrize("k", [0, 1, 2])
@@ -65,7 +64,7 @@ def test_one_plaquette_of_the_other_sign_leaves_no_flat_state(make):
     assert (witness.lhs, witness.rhs) == (0, 4)
 
 
-@pytest.mark.parametrize("whole", [False, True])
+@pytest.mark.parametrize("method", ["fast", "exhaustive"])
 @pytest.mark.parametrize(
     ("claim", "subject"),
     [
@@ -75,10 +74,40 @@ def test_one_plaquette_of_the_other_sign_leaves_no_flat_state(make):
         (commuting, TORUS),
     ],
 )
-def test_a_corrupted_table_is_refuted(claim, subject, whole):
+def test_a_corrupted_table_is_refuted(claim, subject, method):
     corrupted = negated(SU2k(2), (HALF, HALF, 0, HALF, HALF, 1))
-    proof = prove(claim(subject, whole=whole), corrupted)
+    proof = prove(claim(subject), corrupted, method=method)
     assert proof.verdict == "refuted" and proof.witness.lhs != proof.witness.rhs
+
+
+@pytest.mark.parametrize(
+    "claim", [hermitian(polygon(4)), diagonalized(polygon(3)), commuting(Chain(3))]
+)
+def test_both_methods_agree_on_every_single_sign(claim):
+    """A sign can be wrong at one vertex and cancel in the whole operator."""
+    for spins, _ in SU2k(1).f_symbols():
+        group = negated(SU2k(1), spins)
+        assert prove(claim, group).verdict == prove(claim, group, method="exhaustive").verdict
+
+
+def test_a_failed_local_equation_is_no_refutation():
+    group = negated(SU2k(1), (0, 0, 0, HALF, HALF, HALF))
+    proof = prove(hermitian(polygon(2)), group)
+    assert proof and proof.method.startswith("exhaustive") and "premise" in proof.reason
+
+
+def test_a_ring_too_large_for_the_exhaustive_method():
+    claim = hermitian(polygon(40))
+    proof = prove(claim, negated(SU2k(4), (1, 1, 1, HALF, HALF, 1.5)))
+    assert proof.witness.equation == "Box = Box^dagger" and len(proof.witness.labels) == 160
+    proof = prove(claim, negated(SU2k(1), (0, 0, 0, HALF, HALF, HALF)))
+    assert proof.verdict in ("refuted", "undecided")
+
+
+@pytest.mark.parametrize("name", ["hexagon", "commuting"])
+def test_by_name(name):
+    assert prove(name, SU2k(3)) and prove(name, SU2k(1), method="exhaustive")
+    assert prove(name, negated(SU2k(4), (HALF, HALF, 0, HALF, HALF, 1))).verdict == "refuted"
 
 
 def test_a_corrupted_table_changes_the_flat_states():
@@ -102,7 +131,7 @@ def test_a_wrong_phase_on_a_move_is_refuted():
 def test_truncation_without_deformation():
     assert prove(hermitian(polygon(6)), SU2(2))
     assert prove(diagonalized(polygon(6)), SU2(2)).verdict == "refuted"
-    assert prove(commuting(Chain(3), whole=True), SU2(2)).verdict == "refuted"
+    assert prove(commuting(Chain(3)), SU2(2), method="exhaustive").verdict == "refuted"
 
 
 def test_claims_pickle_for_executors():
@@ -129,7 +158,10 @@ def test_rank_is_flints(seed):
         (lambda: flat_states(Chain(3)), "neither a torus nor a sphere"),
         (lambda: prove(flat_states(TORUS), SU2(1)), "only for SU"),
         (lambda: prove(flat_states(honeycomb(3, 3, True)), SU2k(2)), "dimension 524,800"),
-        (lambda: prove(hermitian(polygon(6), whole=True), SU2k(5)), "limit for a proof"),
+        (
+            lambda: prove(hermitian(polygon(6)), SU2k(5), method="exhaustive"),
+            "limit for an exhaustive proof",
+        ),
         (lambda: prove(diagonalized(polygon(6)), SU2k(50)), "past the limit"),
     ],
 )

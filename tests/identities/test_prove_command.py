@@ -47,6 +47,11 @@ def test_the_method_is_obeyed_and_shown(run):
     assert run("pentagon --k 4..5")[1].count("method:") == 2
 
 
+def test_the_lattice_proofs_run_when_named(run):
+    code, out, _ = run("hexagon commuting --k 0..2")
+    assert code == 0 and "6 of 6 proved" in out
+
+
 def test_a_refutation(run):
     code, out, _ = run("--undeformed --k 1")
     assert code == 1 and "left side:  1/4" in out and "spectrum" not in out
@@ -62,7 +67,8 @@ def test_every_level(run):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("pentagon hexagon", "no identity 'hexagon'"),
+        ("pentagon octagon", "no identity 'octagon'"),
+        ("hexagon --method exhaustive", "use k <= 3"),
         ("retention", "--k all"),
         ("--k -1", "not a level"),
         ("--k 4..2", "empty range"),

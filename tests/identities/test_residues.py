@@ -1,6 +1,7 @@
 """The modular route is tied to the package's F-symbols, and its bound and primes are sound."""
 
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from math import gcd, prod
 
@@ -14,6 +15,7 @@ from qgroup_exact.identities import pentagon, prove, spin_half
 from qgroup_exact.identities.residues import Magnitudes, RacahSums
 from qgroup_exact.lattice.labellings import labellings
 from qgroup_exact.numbers import convert
+from qgroup_exact.recoupling import kernel as recoupling
 from qgroup_exact.recoupling.kernel import Kernel, root_of_brackets, triangle_root
 
 
@@ -104,13 +106,13 @@ def test_each_term_is_that_of_the_pentagon_and_within_the_bound(monkeypatch, k, 
 def test_magnitudes_bound_every_conjugate(k):
     kernel, sums = Kernel(k, True), RacahSums(k)
     symbols = list(kernel.symbols())[:: k * k]
-    bounds = Magnitudes(kernel.field).racah(sums)[sums.find(*np.array(symbols).T)]
+    bounds = Magnitudes(kernel.field).of(sums.exact(kernel.field))[sums.find(*np.array(symbols).T)]
     thetas = [2 * np.cos(np.pi * n / (k + 2)) for n in range(k + 2) if gcd(n, 2 * k + 4) == 1]
     for labels, row in zip(symbols, bounds, strict=True):
         value = element(racah(kernel, labels))
         assert value.denom() == 1
         conjugates = np.polyval([float(c) for c in value.coeffs()[::-1]] or [0], thetas)
-        assert (abs(conjugates) <= row * (1 + 1e-9)).all()
+        assert abs(conjugates) == pytest.approx(row, rel=1e-9, abs=1e-9)
 
 
 @pytest.mark.parametrize("k", [1, 2, 7, 12])
@@ -152,3 +154,35 @@ def test_a_wrong_racah_sum_is_refuted_by_its_residues(monkeypatch):
     monkeypatch.setattr(Kernel, "admissible_f", lambda g, at: right(g, at) * (1 + (at == labels)))
     proof = prove("pentagon", SU2k(5))
     assert proof.method.startswith("fast") and proof.witness.labels["j7"] == Fraction(1, 2)
+
+
+@pytest.fixture
+def faulty(monkeypatch):
+    """Patch the kernel, with no right value left in a cache and no wrong one left behind."""
+    caches = spin_half.tables_of, recoupling._shared_six_j, recoupling._shared_f_terms
+    for cache in caches:
+        cache.cache_clear()
+    yield partial(monkeypatch.setattr, recoupling)
+    for cache in caches:
+        cache.cache_clear()
+
+
+@pytest.mark.parametrize("error", [1, 2**200])
+def test_a_fault_in_one_served_sum_is_refuted(faulty, error):
+    right, at = recoupling.racah_sum, (4,) * 6
+    faulty("racah_sum", lambda field, labels: right(field, labels) + error * (labels == at))
+    proof = prove("pentagon", SU2k(8))
+    assert proof.verdict == "refuted" and proof.method.startswith("fast")
+
+
+def test_a_sum_with_a_denominator_has_no_residues(faulty):
+    right = recoupling.racah_sum
+    faulty("racah_sum", lambda field, labels: right(field, labels) / 7)
+    with pytest.raises(ArithmeticError, match="not an algebraic integer"):
+        prove("pentagon", SU2k(5))
+
+
+def test_a_fault_in_sharing_the_sums_is_refuted(faulty):
+    right = recoupling._shared_six_j
+    faulty("_shared_six_j", lambda field, sums: right(field, sums) * (1 + (sums[0] == 6)))
+    assert "shared" in prove("symmetries", SU2k(3)).witness.equation

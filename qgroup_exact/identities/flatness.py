@@ -43,7 +43,7 @@ def flat_states(tiling: Tiling) -> Identity:
         Method(
             "exhaustive: Gaussian elimination on every Box - [2], on all physical states",
             partial(_tasks, tiling),
-            partial(_cases, tiling),
+            partial(_cases, tiling, power),
             10,
         ),
         _deformed_only=True,
@@ -55,7 +55,7 @@ def _tasks(tiling: Tiling, kernel: Kernel) -> list[None]:
     return [None]
 
 
-def _cases(tiling: Tiling, kernel: Kernel, _: None) -> Iterator[Case]:
+def _cases(tiling: Tiling, power: int, kernel: Kernel, _: None) -> Iterator[Case]:
     lattice, top = tiling.lattice, kernel.bracket(2)
     # Most equations then give one state in terms of states with less flux, which keeps them short.
     states = sorted(physical(lattice, kernel), key=sum)
@@ -69,8 +69,7 @@ def _cases(tiling: Tiling, kernel: Kernel, _: None) -> Iterator[Case]:
                 equations[index[image]][column] = value
         rows += filter(None, equations)
     found = len(states) - rank(progress(sorted(rows, key=max), "elimination"))
-    euler = len(lattice.vertices) - len(lattice.links) + len(tiling.plaquettes)
-    expected = len(kernel.levels()) ** (2 - euler)
+    expected = len(kernel.levels()) ** power
     yield "dimension of the joint eigenspace = that claimed", (), (), found, expected
 
 
