@@ -46,7 +46,6 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
                     f"after the group, it takes {names}"
                 )
         claim = " ".join((inspect.getdoc(sides) or f"The two sides of {name} are equal.").split())
-
         definition = names, vertices, _text(getattr(inspect.unwrap(sides), "__code__", None))
 
         def cases(kernel: Kernel, task: tuple[object, int]) -> Iterator[Case]:

@@ -8,7 +8,6 @@ proofs/lemma_norm.py. Every array of values has one column for each ideal or emb
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
-from math import gcd
 from operator import itemgetter
 
 import numpy as np
@@ -143,17 +142,14 @@ class Magnitudes(Images):
 
     def __init__(self, field: Field) -> None:
         order = field.order
-        conjugates = [n for n in range(1, order) if gcd(n, 2 * order) == 1]
         self.degree, self._bits = field.degree, 64 + 4 * order
         with balls.precision(self._bits):
             powers = (fmpq_poly([0, 1]) ** n for n in range(field.degree))
-            self._powers = arb_mat([[field.enclose(x, m) for m in conjugates] for x in powers])
-            rows = [
-                [field.enclose(field.bracket(n), m) for m in conjugates] for n in range(1, order)
-            ]
+            self._powers = arb_mat(list(map(field.conjugates, powers)))
+            rows = [field.conjugates(field.bracket(n)) for n in range(1, order)]
             high = np.array([[float(x.abs_upper()) for x in row] for row in rows])
             low = np.array([[float(x.abs_lower()) for x in row] for row in rows])
-        if len(conjugates) != field.degree or not (low > 0).all():
+        if len(field.embeddings) != field.degree or not (low > 0).all():
             raise ArithmeticError("the q-numbers' conjugates were not bounded; please report it")
         self.signs = np.ones((2, field.degree))
         self.bracket = np.vstack([np.zeros(field.degree), high])

@@ -58,14 +58,6 @@ class Field:
             raise ZeroDivisionError("division by an exact zero")
         return x.xgcd(self.modulus)[1]
 
-    def matrix(self, x: fmpq_poly) -> list[list[fmpq]]:
-        """Multiplication by x over Q: row n holds the coefficients of x theta^n."""
-        rows = []
-        for _ in range(self.degree):
-            rows.append([x[n] for n in range(self.degree)])
-            x = self.multiply(x, self.theta)
-        return rows
-
     def enclose(self, x: fmpq_poly, conjugate: int = 1) -> arb:
         """A ball around x at theta = 2cos(conjugate pi/N), at the current precision."""
         if x.degree() < 1:

@@ -43,7 +43,8 @@ def best_form(field: Field, terms: Terms, origin: Origin | None, brackets: bool)
         form = None if brackets and field.degree > 1 else _surd_root(field, square)
         if origin is not None and (form is None or brackets):
             formula = origin[0](field, *origin[1:])
-            if len(formula.text()) <= _SHORT and square.degree() > 0:
+            settled = len(formula.text()) <= _SHORT or field.order > _MAX_FACTORED_ORDER
+            if settled and square.degree() > 0:
                 return formula
         form = form or _bracket_root(field, root, x * sign, square)
         (imaginary if MINUS_ONE in radical else real).append(product(sign, form))

@@ -2,9 +2,46 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
-from qgroup_exact.numbers.expression import Bracket, Product, add, product, root_of_powers
+from qgroup_exact.numbers.expression import (
+    Bracket,
+    Expression,
+    Product,
+    add,
+    product,
+    root_of_powers,
+)
 from qgroup_exact.numbers.field import Field
+
+_MAX_WRITTEN_TERMS = 11
+
+
+@dataclass(frozen=True)
+class _Series(Expression):
+    """A `factor` times a Racah sum that is too long to write out term by term."""
+
+    factor: Product
+    field: Field
+    triads: tuple[int, ...]
+    tetrads: tuple[int, ...]
+
+    def render(self, latex: bool) -> str:
+        span = racah_range(self.field, self.triads, self.tetrads)
+        below = Counter(f"[z-{t}]!" for t in sorted(self.triads))
+        below.update(f"[{t}-z]!" for t in sorted(self.tetrads))
+        parts = [base + f"^{n}" * (n > 1) for base, n in below.items()]
+        factor = self.factor.render(latex)
+        if latex:
+            term = rf"\frac{{(-1)^z[z+1]!}}{{{''.join(parts)}}}"
+            return rf"{factor}\sum_{{z={span[0]}}}^{{{span[-1]}}}{term}"
+        return f"{factor}*sum((-1)^z*[z+1]!/({'*'.join(parts)}), z={span[0]}..{span[-1]})"
+
+    def to_sympy(self) -> Any:
+        terms = _summands(self.field, self.triads, self.tetrads).items()
+        total = add(product((-1) ** z, _brackets(self.field, term, False)) for z, term in terms)
+        return self.factor.to_sympy() * total.to_sympy()
 
 
 def racah_bounds(labels: tuple[int, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
@@ -18,6 +55,17 @@ def racah_range(field: Field, triads: tuple[int, ...], tetrads: tuple[int, ...])
     """The indices z of the nonzero terms: [z+1]! vanishes once z > k."""
     stop = min(tetrads) + 1
     return range(max(triads), min(stop, field.order - 1) if field.order else stop)
+
+
+def _summands(
+    field: Field, triads: tuple[int, ...], tetrads: tuple[int, ...]
+) -> dict[int, Counter[int]]:
+    """For each index z, the power of each factorial in its term."""
+    summands = {}
+    for z in racah_range(field, triads, tetrads):
+        summands[z] = Counter([z + 1])
+        summands[z].subtract([*(z - t for t in triads), *(t - z for t in tetrads)])
+    return summands
 
 
 def _brackets(field: Field, factorials: Mapping[int, int], expand: bool) -> dict[Bracket, int]:
@@ -41,7 +89,7 @@ def q_factorial(field: Field, n: int) -> Product:
     return product(1, _brackets(field, {n: 1}, expand=n < 3))
 
 
-def symbol(field: Field, labels: tuple[int, ...], f_symbol: bool) -> Product:
+def symbol(field: Field, labels: tuple[int, ...], f_symbol: bool) -> Expression:
     """A 6j or F-symbol, in brackets or in factorials, whichever is shorter."""
     a, b, e, c, d, f = labels
     triads, tetrads = racah_bounds(labels)
@@ -50,13 +98,13 @@ def symbol(field: Field, labels: tuple[int, ...], f_symbol: bool) -> Product:
     if f_symbol:
         under_root.update([e + 1, f + 1])
         under_root.subtract([e, f])
-    summands = {}
-    for z in racah_range(field, triads, tetrads):
-        summands[z] = Counter([z + 1])
-        summands[z].subtract([*(z - t for t in triads), *(t - z for t in tetrads)])
     sign = -1 if f_symbol and (a + b + c + d) % 4 else 1
+    summands = _summands(field, triads, tetrads)
+    if len(summands) > _MAX_WRITTEN_TERMS:
+        factor = product(sign, root_of_powers(_brackets(field, under_root, False)))
+        return _Series(factor, field, triads, tetrads)
     forms = []
-    for expand in (True, False) if len(summands) < 12 else (False,):
+    for expand in True, False:
         terms = {z: _brackets(field, powers, expand) for z, powers in summands.items()}
         outside = Counter(_brackets(field, under_root, expand))
         common = {}

@@ -8,7 +8,6 @@ from math import gcd, prod
 import numpy as np
 import pytest
 import sympy
-from flint import fmpq_mat
 
 from qgroup_exact import SU2k
 from qgroup_exact.identities import pentagon, prove, spin_half
@@ -99,7 +98,7 @@ def test_each_term_is_that_of_the_pentagon_and_within_the_bound(monkeypatch, k, 
             assert element(term * field.order**3).denom() == 1
         # The left side that a wrong sign would give.
         wrong = element((exact[1] + exact[2] - exact[0]) * field.order**3)
-        assert abs(fmpq_mat(field.matrix(wrong)).det()) <= tables.bound
+        assert abs(field.modulus.resultant(wrong)) <= tables.bound
 
 
 @pytest.mark.parametrize("k", [3, 6, 9])

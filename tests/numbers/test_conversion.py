@@ -1,6 +1,7 @@
+import decimal
+import math
 import random
 import re
-from decimal import Decimal
 from fractions import Fraction
 
 import flint
@@ -31,7 +32,7 @@ def sample(k, count):
 def test_float_is_correctly_rounded(k):
     for spins, value in sample(k, 100):
         rough = reference.f_symbol(k, *(int(2 * j) for j in spins))
-        assert float(value) == (float(Decimal(str(rough))) if abs(rough) > 1e-90 else 0.0)
+        assert float(value) == (float(decimal.Decimal(str(rough))) if abs(rough) > 1e-90 else 0.0)
 
 
 def test_rounding_next_to_a_tie():
@@ -40,7 +41,7 @@ def test_rounding_next_to_a_tie():
     q = SU2k(6).q_number
     one_in_disguise = sqrt(q(2) * q(3) * q(4)) / q(2) ** 2
     assert float(tie * one_in_disguise) == 1.0
-    assert (one_in_disguise / 8).to_decimal(2) == Decimal("0.12")
+    assert (one_in_disguise / 8).to_decimal(2) == decimal.Decimal("0.12")
 
 
 def test_precision_is_local():
@@ -89,8 +90,17 @@ def test_every_printed_form_has_the_value(k):
 
 def test_long_symbols_print_as_their_racah_sum():
     value = SU2k(80).f_symbol(15, 14, 16, 15, 14.0, 13)
-    assert "!" in str(value)
-    assert abs(read(str(value), 80) - reference.f_symbol(80, 30, 28, 32, 30, 28, 26)) < 1e-40
+    expected = reference.f_symbol(80, 30, 28, 32, 30, 28, 26)
+    factor, term, low, high = re.fullmatch(
+        r"(.*)\*sum\((.*), z=(\d+)..(\d+)\)", str(value)
+    ).groups()
+    terms = (term.replace("z", str(z)) for z in range(int(low), int(high) + 1))
+    total = sum(read(re.sub(r"\d+[-+]\d+", lambda m: str(sympy.S(m[0])), x), 80) for x in terms)
+    assert abs(read(factor, 80) * total - expected) < 1e-40
+    assert abs(read(str(value.to_sympy().evalf(60)), 80) - expected) < 1e-40
+    assert SU2k(200).six_j(*[50] * 6).latex() == (
+        r"\frac{[50]!^{6}}{[151]!^{2}}\sum_{z=150}^{200}\frac{(-1)^z[z+1]!}{[z-150]!^4[200-z]!^3}"
+    )
 
 
 def test_minimal_polynomial_agrees_with_sympy():
@@ -108,6 +118,27 @@ def test_minimal_polynomial_agrees_with_sympy():
         assert value.minimal_polynomial() == sympy.minimal_polynomial(
             expression, x, polys=True
         ).set_domain("ZZ")
+
+
+def test_minimal_polynomial_of_a_high_degree():
+    polynomial = SU2k(59).f_symbol(5, 4, 6, 5, 4, 3).minimal_polynomial()
+    coefficients = [int(c) for c in polynomial.all_coeffs()]
+    value = reference.f_symbol(59, 10, 8, 12, 10, 8, 6)
+    size = mp.polyval(list(map(abs, coefficients)), abs(value))
+    assert abs(mp.polyval(coefficients, value)) < 1e-40 * size
+    assert polynomial.degree() == 60 and polynomial.is_irreducible
+
+
+def test_floor_and_ceiling_are_exact():
+    near = 10**30 - sqrt(2) / 10**30
+    assert (math.floor(near), math.ceil(near)) == (10**30 - 1, 10**30)
+    whole = -(SU2k(2).q_number(2) ** 2)
+    assert math.floor(whole) == math.ceil(whole) == -2
+
+
+def test_formats_ignore_the_decimal_context():
+    with decimal.localcontext(prec=2, rounding=decimal.ROUND_DOWN):
+        assert f"{sqrt(3):.4f}" == "1.7321"
 
 
 @pytest.mark.parametrize("k", [0, 1, 2, 3, 6, 7])
