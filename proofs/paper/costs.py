@@ -84,9 +84,23 @@ def most_swaps():
     return judge(len(old - new) == len(new - old) <= len(old) for old, new in sets)
 
 
+def moved(k):
+    """The levels that centring moves in a whole step."""
+    return step(*(sum(len(a - b) for a, b in level_sets(name, k)) for name in ("F1", "F3")))
+
+
 @claims("C 3")
+def centring_scale():
+    """Centring leaves the scaling of the GCX count as it is; k <= 5."""
+    return judge(
+        (2 * moved(k) < FORMULAS["reduced"](k) for k in range(6)),
+        "It adds at most m GCX gates to a sector that costs more than 2m.",
+    )
+
+
+@claims("V, Table IV")
 def centring():
-    """Centring does not affect the GCX count; k = 1 to 3."""
+    """The reduced formula counts the GCX gates of the scheme in App. C 3; k = 1 to 3."""
 
     def free(k):
         """Whether one uncontrolled permutation of the levels centres every sector of F1."""
@@ -95,17 +109,18 @@ def centring():
             for order in permutations(range(k + 1))
         )
 
-    moved = {
-        k: step(*(sum(len(a - b) for a, b in level_sets(name, k)) for name in ("F1", "F3")))
-        for k in (1, 2, 3)
-    }
     formula = FORMULAS["reduced"]
-    counts = ", ".join(f"{formula(k) + extra:,} for {formula(k):,}" for k, extra in moved.items())
+    amended = {k: formula(k) + moved(k) for k in (1, 2, 3)}
+    counts = ", ".join(f"{count:,} for {formula(k):,}" for k, count in amended.items())
     return judge(
-        map(free, moved),
-        "The X gates differ from sector to sector, so they must be controlled. One GCX for each "
-        f"gives {counts}. The formula remains an upper bound, since other circuits beat it.",
-        correction=(verified_count(k) <= formula(k) for k in moved),
+        map(free, amended),
+        "It has no term for the X gates of centring, which differ from sector to sector and so "
+        f"must be controlled. One GCX for each gives {counts}. The formula remains an upper "
+        "bound, since other circuits beat it.",
+        correction=(
+            plaquette_step(k, "reduced").gcx_count == count and verified_count(k) <= formula(k)
+            for k, count in amended.items()
+        ),
     )
 
 
@@ -137,7 +152,7 @@ def trimmed():
     four, three = move("F1", 4), move("F3", 3)
     return judge(
         [step(four, three) == QUBIT["trimmed"]],
-        f"The paper gives no breakdown. This is 4 x {four} + 2 x {three}, with each flip costed as "
+        f"No breakdown is given. One is 4 x {four} + 2 x {three}, with each flip costed as "
         "a two-level unitary, each phase as a one-level one, and the middle rotation as free.",
     )
 
@@ -148,7 +163,7 @@ def uniform():
     four, three = (2 ** len(next(iter(sectors(name, 1)))) for name in ("F1", "F3"))
     return judge(
         [step(four, three) == QUBIT["uniform"]],
-        f"The paper gives no breakdown. This is 4 x {four} + 2 x {three}, at 2^n for n controls.",
+        f"No breakdown is given. One is 4 x {four} + 2 x {three}, at 2^n for n controls.",
     )
 
 
@@ -163,29 +178,16 @@ def parity():
     )
 
 
-@claims("V")
+@claims("V, VI")
 def advantage():
-    """Deformation lowers the GCX count at every level, given the 48 at k = 1; k <= 100."""
-    return judge(
-        (QUBIT["parity"] if k == 1 else FORMULAS["reduced"](k)) < FORMULAS["undeformed"](k)
-        for k in range(1, 101)
-    )
-
-
-@claims("VI")
-def advantage_of_both():
-    """The baseline and the reduced scheme have an advantage at all truncations; k <= 100."""
-
-    def lower(levels):
-        rival = FORMULAS["undeformed"]
-        return [FORMULAS[name](k) < rival(k) for name in ("baseline", "reduced") for k in levels]
-
+    """Deformation lowers the GCX count at every level; k <= 100."""
+    rival = FORMULAS["undeformed"]
     at_one = {name: formula(1) for name, formula in FORMULAS.items()}
     return judge(
-        lower(range(1, 101)),
-        "It holds from k = 2 on. At k = 1 they give {baseline} and {reduced} against {undeformed}, "
-        "and the advantage comes from the parity circuit, as Sec. V says.".format(**at_one),
-        correction=lower(range(2, 101)),
+        [QUBIT["parity"] < rival(1)]
+        + [FORMULAS[name](k) < rival(k) for name in ("baseline", "reduced") for k in range(2, 101)],
+        "Both formulas do so from k = 2 on. At k = 1 they give {baseline} and {reduced} against "
+        "{undeformed}, and the parity circuit does it, as Sec. V says.".format(**at_one),
     )
 
 
@@ -215,6 +217,21 @@ def diagonal():
         target = sympy.diag(*(sympy.exp(sympy.I * angle) for angle in (*beta, mean)))
         cases.append(same(sympy.exp(sympy.I * mean) * rotations, target))
     return judge(cases)
+
+
+@claims("C 3")
+def controlled_phase():
+    """A controlled phase on all levels is the gate S_c on the control alone; symbolic, d = 3."""
+    phase, one = sympy.exp(sympy.I * sympy.Symbol("phi")), sympy.eye(3)
+    return judge(
+        same(
+            sympy.diag(*(phase * one if j == c else one for j in range(3))),
+            sympy.kronecker_product(
+                sympy.diag(*(1 + int(j == c) * (phase - 1) for j in range(3))), one
+            ),
+        )
+        for c in range(3)
+    )
 
 
 @claims("C 3")

@@ -148,7 +148,7 @@ def third_move():
     to Box'''; k = 2."""
     return judge(
         chain(STEPS["F3"]),
-        "The last column is upside down in two displays. With [Q_l Q_r J_a^t; j_a^b j_a^b j_a^t], "
+        "Two displays have the last column exchanged. With [Q_l Q_r J_a^t; j_a^b j_a^b j_a^t], "
         "as in the steps for F1 and F2, they hold for all labels. Box''' is as stated.",
         correction=chain(STEPS["F3"], lambda text: text.replace("L R t b b T", "L R T b b t")),
     )

@@ -228,25 +228,19 @@ def parities():
 def phased_sectors():
     """With 2(b+d) and 2(j_a^t + j_a^b) both even, a -Z puts a phase of -1 on the sector {0,0,0,0}
     and on the unphysical sector {1,1,1,0}."""
-
-    def phased(top, bottom, other):
-        """The sectors of even parities in which the remaining link, which takes the -Z, is 0."""
-        return {
-            c
-            for c in product((0, 1), repeat=4)
-            if c[1] == c[3] and c[top] == c[bottom] and not c[other]
-        }
-
-    found = {"F1": phased(3, 2, 0), "F2": phased(0, 1, 2)}
-    second = [",".join(map(str, max(found[name]))) for name in found]
+    cases, second = [], []
+    # The places in a, b, c, d of j_a^t, of j_a^b, and of the link that neither parity involves.
+    for name, (top, bottom, other) in {"F1": (3, 2, 0), "F2": (0, 1, 2)}.items():
+        even = (c for c in product((0, 1), repeat=4) if c[1] == c[3] and c[top] == c[bottom])
+        hit = {c for c in even if gate("-Z")[c[other], c[other]] == -1}
+        listed = {(*c[:other], *c[other + 1 :], c[other]) for c in hit}
+        cases.append(listed == {(0, 0, 0, 0), (1, 1, 1, 0)})
+        cases.append(hit & set(sectors(name, 1)) == {(0, 0, 0, 0)})
+        second.append(f"{{{','.join(map(str, max(hit)))}}} for {name}")
     return judge(
-        ((1, 1, 1, 0) in hit for hit in found.values()),
-        f"In the order a, b, c, d that sector has odd 2(b+d). The second sector is {{{second[0]}}} "
-        f"for F1 and {{{second[1]}}} for F2. Both are unphysical, so the circuit stands.",
-        correction=(
-            len(hit) == 2 and hit & set(sectors(name, 1)) == {(0, 0, 0, 0)}
-            for name, hit in found.items()
-        ),
+        cases,
+        "The link that takes the -Z is read as the last one. In the order a, b, c, d of Table II, "
+        f"the second sector is {' and '.join(second)}.",
     )
 
 

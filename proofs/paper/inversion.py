@@ -10,6 +10,7 @@ from paper.claims import HALF, Claims, judge, minus_one_to, proved
 from paper.symbols import racah
 from qgroup_exact import SU2, SU2k
 from qgroup_exact.identities import prove
+from qgroup_exact.lattice import tadpoles
 
 claims = Claims()
 LEVELS = range(2, 10)
@@ -43,6 +44,17 @@ def same(*values):
 def persymmetry():
     """Box''' is persymmetric; k <= 9."""
     return judge(proved("persymmetry", range(1, 10)))
+
+
+@claims("IV B, B 2")
+def half_the_work():
+    """The symmetry leaves half of the elements above the diagonal to compute, rounded up;
+    k <= 9."""
+    return judge(
+        len({loop.box[n][n + 1] for n in range(len(loop.spins) - 1)}) <= len(loop.spins) // 2
+        for k in LEVELS
+        for loop in tadpoles(SU2k(k))
+    )
 
 
 @claims("B 2")

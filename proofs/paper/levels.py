@@ -99,8 +99,8 @@ def three_controls_as_a_sum():
 
     return judge(
         against_graph(3, form),
-        f"At p = 1 it gives {form(1)}, where the graph, the closed form and Table I have "
-        f"{found(3, 0)[1]}. It holds with 3 delta(p, 1) for delta(p, 1).",
+        f"At p = 1, with the empty sum as 0, it gives {form(1)}. The graph, the closed form and "
+        f"Table I have {found(3, 0)[1]}. It holds with 3 delta(p, 1) for delta(p, 1).",
         correction=against_graph(3, lambda p: form(p, delta=3)),
     )
 

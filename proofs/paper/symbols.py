@@ -4,10 +4,10 @@ from fractions import Fraction
 from itertools import product
 from math import prod
 
-from paper.claims import HALF, Claims, judge, minus_one_to, proved
+from paper.claims import Claims, judge, minus_one_to, proved
 from qgroup_exact import SU2, SU2k, sqrt
 from qgroup_exact.identities import prove
-from qgroup_exact.lattice import square_plaquette
+from qgroup_exact.lattice import Chain, square_plaquette
 
 claims = Claims()
 
@@ -42,6 +42,12 @@ def definition():
             root = sqrt(group.q_number(2 * e + 1) * group.q_number(2 * f + 1) * triangles)
             cases.append(value == minus_one_to(a + b + c + d) * root * total)
     return judge(cases)
+
+
+@claims("II")
+def chain_links():
+    """A periodic chain of L plaquettes has 3L links; L = 2 to 6."""
+    return judge(len(Chain(n).lattice.links) == 3 * n for n in range(2, 7))
 
 
 @claims("II")
@@ -112,22 +118,17 @@ def symmetries():
 
 @claims("A 2")
 def orthogonality():
-    """The sum over J of [j1 j2 J; j3 j4 j'][j1 j2 J; j3 j4 j] is delta(j, j'); k = 2."""
+    """The sum over J of [j1 j2 J; j3 j4 j'][j1 j2 J; j3 j4 j] is delta(j, j') on physical labels,
+    and 0 on others; k = 2."""
     group = SU2k(2)
     f, ok, every = group.f_symbol, group.admissible, group.spins()
-    sums = {
-        (a, b, c, d, j, i): sum(f(a, b, e, c, d, i) * f(a, b, e, c, d, j) for e in every)
-        for a, b, c, d, j, i in product(every, repeat=6)
-    }
     return judge(
-        (x == int(j == i) for (*_, j, i), x in sums.items()),
-        "It holds where (j1, j4, j) and (j3, j2, j) are admissible, and the sum is 0 elsewhere, as "
-        f"for j1 = j2 = j3 = j4 = 0 and j = j' = 1/2, where it is {sums[0, 0, 0, 0, HALF, HALF]}. "
-        "The paper allows for this when it applies the relation.",
-        correction=(
-            x == int(j == i and ok(a, d, j) and ok(c, b, j))
-            for (a, b, c, d, j, i), x in sums.items()
+        (
+            sum(f(a, b, e, c, d, i) * f(a, b, e, c, d, j) for e in every)
+            == int(j == i and ok(a, d, j) and ok(c, b, j))
+            for a, b, c, d, j, i in product(every, repeat=6)
         ),
+        "The display leaves admissibility implicit, and the text after it supplies it.",
     )
 
 
@@ -139,14 +140,18 @@ def pentagon():
 
 @claims("A 2")
 def adjoint():
-    """The element (e, f) of the adjoint of an F-matrix is [a b f; c d e], and it is the inverse;
+    """The symbols are real, so that the adjoint of an F-matrix exchanges e and f, and inverts it;
     k = 3."""
     group = SU2k(3)
     f, every = group.f_symbol, group.spins()
     return judge(
-        sum(f(a, b, x, c, d, j) * f(a, b, x, c, d, i) for x in every) == int(i == j)
-        for a, b, c, d in product(every, repeat=4)
-        for j, i in product(group.f_matrix(a, b, c, d).columns, repeat=2)
+        (
+            sum(f(a, b, x, c, d, j) * f(a, b, x, c, d, i) for x in every) == int(i == j)
+            for a, b, c, d in product(every, repeat=4)
+            for j, i in product(group.f_matrix(a, b, c, d).columns, repeat=2)
+        ),
+        "[a b f; c d e] is read as the element (e, f) of the adjoint. It is not the same number as "
+        "[a b e; c d f].",
     )
 
 

@@ -35,6 +35,9 @@ def test_the_page_gives_the_tally(load, capsys):
         ("dimensions", "RETENTION", lambda x: 2 * x, "dimensions", "retention"),
         ("dimensions", "EVEN_SHIFT", lambda x: 0, "dimensions", "polynomial"),
         ("costs", "QUBIT", lambda d: d | {"trimmed": 222}, "costs", "trimmed"),
+        ("costs", "QUBIT", lambda d: d | {"parity": 62}, "costs", "advantage"),
+        ("costs", "moved", lambda _: lambda k: 0, "costs", "centring"),
+        ("gates", "GATES", lambda d: d | {"Z": [[-1, 0], [0, 1]]}, "gates", "phased_sectors"),
         (
             "diagonalization",
             "STEPS",
