@@ -4,6 +4,7 @@ A narrow table keeps its natural width. In a wide one, the widest columns become
 share what is left of the line; formulas break there, and matrices name their entries or shrink.
 """
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -26,6 +27,10 @@ _MACROS = {
     r"\qgroupshare": r"[3]{\dimexpr\ifdim#1\dimexpr\linewidth-#2\relax>#3 #3"
     r"\else#1\dimexpr\linewidth-#2\relax\fi\relax}",
 }
+# REVTeX puts a page's closing rule below the depth of its last row, so that depth must count.
+_NO_DEPTH = r"\maxdepth=0pt\csname @maxdepth\endcsname=0pt"
+_Q_NUMBER = re.compile(r"\[\d+\]")
+_BRACKETS = r" Here $[n] = \sin\frac{n\pi}{k+2} / \sin\frac{\pi}{k+2}$."
 _WIDEN = (
     r"% In two-column REVTeX, the table takes the width of the page.",
     r"\def\qgroupresume{}\ifdefined\onecolumngrid\ifdim\columnwidth<0.6\textwidth",
@@ -63,22 +68,26 @@ def render(content: Content, rows: Sequence[Row], style: Style, label: str) -> l
     ]
     headers = _line(titles, columns, rooms)
     head = [r"\toprule", *_groups(columns), headers, r"\midrule"]
-    caption = rf"\caption{{{content.caption}}}\label{{tab:{label}}}"
+    unexplained = "$[n]" not in content.caption and any(map(_Q_NUMBER.search, body))
+    caption = rf"\caption{{{content.caption}{_BRACKETS * unexplained}}}\label{{tab:{label}}}"
+    macros = [
+        rf"\providecommand{{{name}}}{definition}"
+        for name, definition in _MACROS.items()
+        if any(name in line for line in (spec, headers, *body))
+    ]
     height = sum(1 + line.count(r"\noalign") + (r"\frac" in line) for line in body)
-    if height <= _FLOAT_LINES and not any(rooms):
-        kind = "table" if total <= _COLUMN else "table*"
-        tabular = [rf"\begin{{tabular}}{{@{{}}{spec}@{{}}}}", *head, *body, r"\bottomrule"]
-        opening = [rf"\begin{{{kind}}}[htbp]", r"\centering\setlength{\tabcolsep}{0.6em}", caption]
-        return [*opening, r"\smallskip", *tabular, r"\end{tabular}", rf"\end{{{kind}}}"]
+    tight = any(room and size > 2 * room.narrow for size, room in zip(widths, rooms, strict=True))
     wide = total > _COLUMN
+    if height * (1 + any(rooms)) <= _FLOAT_LINES and not tight:
+        kind = "table*" if wide else "table"
+        tabular = [rf"\begin{{tabular}}{{@{{}}{spec}@{{}}}}", *head, *body, r"\bottomrule"]
+        opening = [rf"\begin{{{kind}}}[htbp]", r"\centering\setlength{\tabcolsep}{0.6em}", *macros]
+        return [*opening, caption, r"\smallskip", *tabular, r"\end{tabular}", rf"\end{{{kind}}}"]
     return [
         *(_WIDEN if wide else ()),
         r"\begingroup\setlength{\tabcolsep}{0.6em}\setlength{\LTcapwidth}{\columnwidth}",
-        *(
-            rf"\providecommand{{{name}}}{definition}"
-            for name, definition in _MACROS.items()
-            if any(name in line for line in (spec, headers, *body))
-        ),
+        _NO_DEPTH,
+        *macros,
         rf"\begin{{longtable}}{{@{{}}{spec}@{{}}}}",
         caption + r"\\",
         *head,

@@ -26,6 +26,7 @@ CASES = [
     ("six-j", 30, {"classes": True, "max_spin": 2}, {"values": "brackets"}),
     ("six-j", 2, {}, {"values": "decimal", "digits": 100}),
     ("dimensions", range(99_999, 100_001), {}, {"values": "exact"}),
+    ("dimensions", range(999_997, 10**6), {}, {"values": "both", "digits": 40}),
     ("gcx", 10**6, {}, {}),
 ]
 
@@ -55,7 +56,7 @@ def test_fragments_need_only_the_packages_they_name(pdflatex, tables, opening):
     (packages,) = {re.search("% Needs: (.*)", fragment)[1] for fragment in fragments}
     body = ("Some text. " * 40 + "\n\n").join(["", *fragments, ""])
     log = pdflatex(rf"{opening}{packages}\begin{{document}}{body}\end{{document}}", passes=2)
-    assert r"Overfull \hbox" not in log
+    assert "Overfull" not in log and "Float too large" not in log
 
 
 def test_the_test_sees_an_overfull_box(pdflatex):
@@ -67,6 +68,15 @@ def test_long_tables_repeat_their_header(tables):
     source = tables[0][0].render()
     assert r"\begin{longtable}" in source and source.count("$a$ & $b$") == 2
     assert r"\begin{tabular}" in table("levels", 2).render()
+
+
+def test_a_short_wide_table_stays_in_one_piece():
+    assert r"\begin{table*}" in table("gcx", range(1, 9), circuits_up_to=1).render()
+
+
+def test_the_caption_defines_brackets_once_and_only_if_they_occur():
+    made = [table("six-j", 5), table("q-numbers", 5), table("six-j", 2)]
+    assert [x.render().count("$[n] =") for x in made] == [1, 1, 0]
 
 
 def test_the_comment_remakes_the_table(cli):
