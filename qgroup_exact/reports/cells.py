@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from qgroup_exact.numbers.expression import Expression
 from qgroup_exact.numbers.number import Number
-from qgroup_exact.reports.content import Cell, Name
+from qgroup_exact.reports.content import Cell, Estimate, Name
 
 VALUES = "exact", "brackets", "decimal", "both"
 
@@ -53,8 +53,8 @@ class Style:
             return self.number(cell, latex=False)
         if isinstance(cell, tuple):
             return f"({', '.join(map(self.text, cell))})"
-        if isinstance(cell, Decimal):
-            return _decimal(cell, latex=False)
+        if isinstance(cell, Estimate):
+            return _decimal(cell.shortened(self.digits), latex=False)
         return "" if cell is None else str(cell)
 
     def math(self, cell: Cell) -> str:
@@ -64,8 +64,8 @@ class Style:
                 return self.number(cell, latex=True)
             case Name():
                 return cell.latex
-            case Decimal():
-                return _decimal(cell, latex=True)
+            case Estimate():
+                return _decimal(cell.shortened(self.digits), latex=True)
             case Fraction() if cell.denominator > 1:
                 return rf"\tfrac{{{cell.numerator}}}{{{cell.denominator}}}"
             case tuple() if is_matrix(cell):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from qgroup_exact.numbers.number import Number
 
@@ -23,8 +23,33 @@ class Name(str):
         return Name, (str(self), self.latex)
 
 
-# A Fraction is a spin, a Decimal is rounded already, and a tuple of tuples is a matrix.
-Cell = int | Fraction | Decimal | Number | Name | tuple["Cell", ...] | None
+class Estimate(Decimal):
+    """A value between two `ends`, rounded at the `place` 10^place or as near as they agree."""
+
+    ends: tuple[float, float]
+    place: int
+
+    def __new__(cls, ends: tuple[float, float], place: int) -> Self:
+        context = Context(prec=50)  # The caller's own context must not matter.
+        while True:
+            low, high = (context.quantize(Decimal(end), Decimal(f"1e{place}")) for end in ends)
+            if low == high:
+                break
+            place += 1
+        estimate = super().__new__(cls, low or low.copy_abs())
+        estimate.ends, estimate.place = ends, place
+        return estimate
+
+    def shortened(self, digits: int) -> "Estimate":
+        """At most `digits` significant digits, rounded from the ends and so only once."""
+        return Estimate(self.ends, max(self.place, (self.adjusted() if self else 0) + 1 - digits))
+
+    def __reduce__(self) -> tuple[Any, Any]:
+        return Estimate, (self.ends, self.place)
+
+
+# A Fraction is a spin, and a tuple of tuples is a matrix.
+Cell = int | Fraction | Estimate | Number | Name | tuple["Cell", ...] | None
 Row = tuple[Cell, ...]
 
 

@@ -7,21 +7,17 @@ from typing import Any
 from qgroup_exact.lattice import Chain, Hamiltonian
 from qgroup_exact.lattice.dimension import check_size
 from qgroup_exact.recoupling.groups import SU2, SU2k, kernel_of
-from qgroup_exact.reports.content import LEVEL, Cell, Column, Content, Name, Row, span
+from qgroup_exact.reports.content import LEVEL, Cell, Column, Content, Estimate, Name, Row, span
 
 THEORIES = {"deformed": SU2k, "undeformed": SU2}
 MAX_STATES = 200_000
-_DIGITS = 9
+_CERTIFIED_DIGITS, _NUMERICAL_DIGITS = 12, 9
 
 
-def _rounded(value: float, enclosure: tuple[float, float] | None, scale: float) -> Decimal:
-    """`value` to nine digits of `scale`, less any on which the ends of its enclosure differ."""
-    last = Decimal(max(scale, 1)).adjusted() + 1 - _DIGITS
-    while True:
-        low, high = (round(Decimal(end), -last) for end in enclosure or (value, value))
-        if low == high:
-            return low or abs(low)
-        last += 1
+def _rounded(value: float, enclosure: tuple[float, float] | None, scale: float) -> Estimate:
+    """`value` with the digits that its method gives to energies of the size `scale`."""
+    digits = _CERTIFIED_DIGITS if enclosure else _NUMERICAL_DIGITS
+    return Estimate(enclosure or (value, value), Decimal(max(scale, 1)).adjusted() + 1 - digits)
 
 
 def _cells(hamiltonian: Hamiltonian) -> tuple[Cell, Cell, Name]:

@@ -105,10 +105,14 @@ def gcx(levels: range, circuits_up_to: int = CIRCUITS_UP_TO) -> Content:
     columns = [Column(f"{name}_formula", name.title(), "r", group="Formula") for name in paper]
     columns += [Column(f"{name}_circuit", name.title(), "r", group="Circuit") for name in schemes]
     caption = (
-        "GCX gates for one plaquette at local dimension $d = k+1$. The formulas are those of "
+        "GCX gates for one plaquette at local dimension $d = k+1$. The formulas are as given by "
         "Webb-Mack and Klco."
     )
+    title = f"GCX gates, k = {span(levels)}"
     if schemes:
-        caption += rf" The circuits are counted from their gate lists, for $k \le {top}$."
-    title = f"GCX gates, k = {span(levels)}, with circuits counted up to k = {top}"
+        title += f", with circuits counted up to k = {top}"
+        caption += (
+            rf" The circuits are counted from their gate lists, for $k \le {top}$. The reduced one "
+            "includes the centring gates, which its formula leaves out."
+        )
     return Content(title, caption, (LEVEL, _D, *columns), len(levels), rows)

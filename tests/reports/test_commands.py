@@ -93,6 +93,6 @@ def test_figures_draw_the_numbers(cli, tmp_path):
     assert costs["reduced: the paper's formula"] == [306, 1202, 3446]
     assert costs["best: counted from the circuit"] == [plaquette_step(k).gcx_count for k in (1, 2)]
     ground = curves(plot("convergence", k=range(2, 4)).axes[0])
-    assert ground["deformed"] == [-1.15751816, -1.1326978] != ground["undeformed"]
+    assert ground["deformed"] == pytest.approx([-1.15751816, -1.1326978]) != ground["undeformed"]
     assert cli("plot", "retention", "--k", "1..9", "-o", "r.svg").returncode == 0
     assert "limit 272/1061" in (tmp_path / "r.svg").read_text()

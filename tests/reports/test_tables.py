@@ -5,7 +5,7 @@ import io
 import json
 import pickle
 import re
-from decimal import Context, Decimal
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from itertools import permutations, product
 
@@ -16,6 +16,7 @@ import reference
 from qgroup_exact import I, SU2k
 from qgroup_exact.circuits import formulas, plaquette_step
 from qgroup_exact.reports import table
+from qgroup_exact.reports.content import Estimate
 from qgroup_exact.reports.counts import retention_limit
 
 ORACLES = {"six-j": reference.six_j, "f-symbols": reference.f_symbol}
@@ -180,19 +181,33 @@ def test_gcx_counts_come_from_circuits():
         counts = [None, *(plaquette_step(k, scheme).gcx_count for k in (1, 2)), None]
         assert [row[f"{scheme}_circuit"] for row in rows[:4]] == counts
     assert not any("circuit" in key for key in table("gcx", 1000).columns)
+    assert "circuit" not in repr(table("gcx", 1000))
 
 
 def test_convergence():
     two, three = records("convergence", range(2, 4))
-    assert (two["deformed_ground"], two["deformed_gap"]) == (
-        Decimal("-1.15751816"),
-        Decimal("0.32409882"),
-    )
-    assert three["deformed_ground"] == Decimal("-1.13269780")
-    assert two["deformed_method"] == "certified"
     (weak,) = records("convergence", 1, g2="1/5")
+    (longer,) = records("convergence", 2, plaquettes=3)
+    found = two["deformed_gap"], *(row["deformed_ground"] for row in (two, three, longer))
+    expected = [0.32409882, -1.15751816, -1.1326978, -1.72692278]
+    assert list(map(float, found)) == pytest.approx(expected, abs=1e-8)
+    assert two["deformed_method"] == "certified"
     assert float(weak["undeformed_ground"]) == pytest.approx(-7.131576, abs=1e-6)
-    assert records("convergence", 2, plaquettes=3)[0]["deformed_ground"] == Decimal("-1.72692278")
+
+
+def test_energies_have_the_digits_asked_for_as_far_as_they_are_known():
+    made = table("convergence", 2)
+    assert "\n2,-1.16,0.324," in made.render("csv", digits=3)
+    assert "$-1.16$" in made.render(digits=3)
+    assert len(made.render("csv", digits=50).split()[1].split(",")[1]) == len("-1.") + 11
+
+
+def test_an_estimate_is_rounded_once_and_claims_no_doubtful_digit():
+    with localcontext(prec=2):
+        close = pickle.loads(pickle.dumps(Estimate((0.134996, 0.134997), -4)))
+    assert (str(close), str(close.shortened(2))) == ("0.1350", "0.13")
+    assert str(Estimate((0.12341, 0.12349), -9)) == "0.123"
+    assert str(Estimate((-1e-9, 1e-9), -3).shortened(2)) == "0.0"
 
 
 def test_markdown_and_jupyter():
