@@ -53,6 +53,8 @@ def value_of(result: Any) -> Value:
         result = result.ravel()[0]
     if result is None or isinstance(result, str | bytes | tuple | list | np.ndarray):
         return failed(f"returned {result!r}"[:100])
+    if isinstance(result, int | Fraction):
+        return of_fraction(Fraction(result))
     if hasattr(result, "evalf"):
         result = result.evalf(40)
     number = complex(result)
@@ -80,14 +82,16 @@ def _with_level(function: Callable[..., Any]) -> Callable[..., Any] | None:
             return False
         return True
 
-    name = next((name for name in ("k", "level") if name in signature.parameters), None)
+    names = list(signature.parameters)
+    name = next((name for name in ("k", "level") if name in names), None)
     # The level of functools.partial(f, k=3) stays as its author bound it.
     if name and name not in getattr(function, "keywords", {}) and accepts(6, **{name: 0}):
         return lambda k, *labels: (
             function(*labels) if k is None and accepts(6) else function(*labels, **{name: k})
         )
-    if accepts(7) and (name == next(iter(signature.parameters)) or not accepts(6)):
-        return function
+    if accepts(7) and (name == names[0] or not accepts(6)):
+        last = names[-1].lower() in ("k", "level")
+        return (lambda k, *labels: function(*labels, k)) if last else function
     if accepts(6):
         return None
     raise ValueError(

@@ -27,6 +27,9 @@ _DECIMAL = re.compile(
 _RATIO = re.compile(r"(?:(\d+) +)?([+-]?\d+) *//? *(0*[1-9]\d*)", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(nan(\(\w*\))?|inf(inity)?)", re.IGNORECASE)
 _NO_VALUE = {"", "na", "n/a", "null", "none", "missing", "indeterminate", "complexinfinity"}
+_ERROR = re.compile(r"#[A-Z/0]+[!?]?|\*{3,}|-?1[.,]#[A-Z]+0*")  # of spreadsheets, Fortran and C
+_NUMPY = re.compile(r"(?:np|numpy)\.[a-z]+\d*\((.*)\)")
+_NO_IMAGINARY_PART = re.compile(r"\((.*)[+-]0(?:\.0*)?(?:e\+00)?j\)")
 _PAIR = re.compile(r"\(([^,]+),([^,]+)\)")
 _COMPLEX = re.compile(r"\(?(?:(.*[^edq^`(\s])\s*(?=[+-]))?(.+?) ?\*? ?(?:im|[ij])\)?", re.I)
 _LOOKALIKES = {
@@ -44,13 +47,16 @@ def plain_characters(text: str) -> str:
 
 
 def _bare(text: str) -> str:
-    """A cell without the marks that keep a spreadsheet from converting it."""
+    """A cell without the marks that keep a spreadsheet from converting it, or NumPy's type."""
     if len(text) > _MAX_LENGTH:
         raise ValueError(f"a cell has {len(text):,} characters, past the limit of {_MAX_LENGTH:,}")
-    return text.strip().lstrip("=").strip("'\" ")
+    text = text.strip().lstrip("=").strip("'\" ")
+    return match[1] if (match := _NUMPY.fullmatch(text)) else text
 
 
 def _rational(text: str) -> Fraction | None:
+    if match := _NO_IMAGINARY_PART.fullmatch(text):  # a label in a complex matrix
+        text = match[1]
     if match := _RATIO.fullmatch(text.replace("½", " 1/2").strip()):
         return int(match[1] or 0) + Fraction(int(match[2]), int(match[3]))
     if (match := _DECIMAL.fullmatch(text)) and abs(int(match[4] or 0)) < 100:
@@ -96,10 +102,13 @@ def of_fraction(number: Fraction) -> Value:
 
 
 def of_parts(real: Value, imag: Value) -> Value:
-    """real + i imag, known to the digits of the part that printed more."""
+    """real + i imag, to as many digits as the longer part has, counted in the larger part."""
     if real.failure or imag.failure:
         return real if real.failure else imag
     printed = max(real, imag, key=lambda part: part.digits)
+    if printed.digits:
+        first = max(part.place + part.digits for part in (real, imag) if part.digits)
+        printed = printed._replace(place=first - printed.digits)
     return printed._replace(real=real.real - imag.imag, imag=real.imag + imag.real, low=real.low)
 
 
@@ -121,7 +130,7 @@ def value(cell: str) -> Value:
     text = _bare(cell)
     if (number := _real(text)) is not None:
         return number
-    if text.lower() in _NO_VALUE:
+    if text.lower() in _NO_VALUE or _ERROR.fullmatch(text):
         return failed(f"no value ({text or 'an empty cell'})")
     if match := _PAIR.fullmatch(text) or _COMPLEX.fullmatch(text):
         real, imag = (_real((part or "0").replace(" ", "")) for part in match.groups())

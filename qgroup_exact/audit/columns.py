@@ -9,7 +9,7 @@ import numpy as np
 
 from qgroup_exact._progress import progress
 from qgroup_exact.audit import cells
-from qgroup_exact.audit.table import Table, Value
+from qgroup_exact.audit.table import Table, Value, counted
 
 T = TypeVar("T")
 Row = tuple[int, Sequence[str]]  # a position in the file, and the cells there
@@ -38,6 +38,7 @@ class Layout(NamedTuple):
     imag: int | None
     k: int | None
     width: int
+    note: str  # what the report says about this reading
 
 
 def key(name: str) -> str:
@@ -45,7 +46,7 @@ def key(name: str) -> str:
     return re.sub(r"(?<=\w) +[(\[].*|[\W_]", "", name.lower())
 
 
-def _role(name: str) -> str | None:
+def role_of(name: str) -> str | None:
     name = key(name)
     if match := _LETTER.fullmatch(name):
         return match[1]
@@ -56,12 +57,12 @@ def _role(name: str) -> str | None:
 
 def is_header(names: Sequence[str]) -> bool:
     """Whether these cells name most of the six labels."""
-    return len(set(map(_role, names)) & set("abcdef123456")) >= 4
+    return len(set(map(role_of, names)) & set("abcdef123456")) >= 4
 
 
 def named(names: Sequence[str]) -> Layout:
     """The layout that a header gives."""
-    roles = list(map(_role, names))
+    roles = list(map(role_of, names))
     capital = [n for n, name in enumerate(names) if name.strip() == "F"]
     if roles.count("f") == 2 and "value" not in roles and capital:
         roles[capital[-1]] = "value"  # a,b,e,c,d,f,F
@@ -82,6 +83,8 @@ def named(names: Sequence[str]) -> Layout:
     column = {role: n for n, role in enumerate(roles)}
     labels = [column[letter] for letter in letters]
     header = "".join(sorted(letters, key=column.__getitem__)) if letters.isalpha() else None
+    read = {*labels, *map(column.get, _ROLES)}
+    unused = [repr(x.strip()[:30]) for n, x in enumerate(names) if n not in read and key(x)]
     return Layout(
         sorted(labels) if header else labels,
         header,
@@ -89,6 +92,7 @@ def named(names: Sequence[str]) -> Layout:
         column.get("imag"),
         column.get("k"),
         len(names),
+        f"Columns that were not used: {', '.join(unused[:8])}." * bool(unused),
     )
 
 
@@ -100,13 +104,14 @@ def reads(parse: Callable[[str], object], cell: str) -> bool:
     return True
 
 
-def unnamed(rows: Sequence[Sequence[str]]) -> tuple[Layout, str]:
-    """The layout of a table with no header, judged from its first rows, and a note on it."""
+def unnamed(rows: Sequence[Sequence[str]]) -> Layout:
+    """The layout of a table with no header, judged from its first rows."""
     filled = [n for n, cell in enumerate(rows[0]) if cell.strip()] or [0]
     start, width = filled[0], filled[-1] + 1 - filled[0]
     remedy = f"add a header: {USUAL}, and k, re and im may be named too"
     if width not in (7, 8, 9):
-        raise ValueError(f"there is no header, and {width} columns where 7 are expected; {remedy}")
+        found = counted(width, "column")
+        raise ValueError(f"there is no header, and {found} where 7 are expected; {remedy}")
     columns = [
         [row[n].strip() for row in rows if n < len(row)] for n in range(start, start + width)
     ]
@@ -118,21 +123,27 @@ def unnamed(rows: Sequence[Sequence[str]]) -> tuple[Layout, str]:
             f"there is no header, and {width} columns, as if decimal commas had split the values; "
             f"separate the columns by semicolons, or {remedy}"
         )
-    if levels and not all(cell.isdigit() for cell in columns[0]):
+    if levels and not all(cell and reads(cells.level, cell) for cell in columns[0]):
         raise ValueError(f"there is no header, and the first of {width} columns is no k; {remedy}")
-    if levels and len(rows) > 1 and set(np.diff(list(map(int, columns[0]))).tolist()) == {1}:
+    if (
+        levels
+        and len(rows) > 1
+        and set(np.diff(list(map(cells.level, columns[0]))).tolist()) == {1}
+    ):
         raise ValueError(f"there is no header, and column 1 may be k or a row number; {remedy}")
+    if imag and len(rows) > 1 and all(x.isdigit() and x.strip("0") for x in last):
+        raise ValueError(f"there is no header, and the last column may be k; {remedy}")
     first = start + levels
-    layout = Layout(
+    reading = f"{'k, ' * levels}six labels and the {'real and imaginary part' if imag else 'value'}"
+    return Layout(
         range(first, first + 6),
         None,
         first + 6,
         first + 7 if imag else None,
         start if levels else None,
         start + width,
+        f"There is no header, so the columns were read as {reading}.",
     )
-    reading = f"{'k, ' * levels}six labels and the {'real and imaginary part' if imag else 'value'}"
-    return layout, f"There is no header, so the columns were read as {reading}."
 
 
 class _Memo(dict[str, T]):
@@ -162,7 +173,7 @@ def build(
         return len(values) - 1
 
     spins, levels, numbers = _Memo(cells.spin), _Memo(cells.level), _Memo(add)
-    (a, b, c, d, e, f), _, value, imag, k, width = layout
+    (a, b, c, d, e, f), _, value, imag, k, width, note = layout
     needed = max(*layout.labels, value, imag or 0, k or 0) + 1
     data = array("i")
     for n, row in enumerate(progress(rows, "reading")):
@@ -183,4 +194,5 @@ def build(
         raise ValueError(f"there are no rows to audit; {USUAL}")
     grid = np.frombuffer(data, np.intc).reshape(-1, 9)
     found = None if k is None else grid[:, 6]
-    return Table(grid[:, :6], found, values, grid[:, 7], grid[:, 8], unit, layout.header)
+    notes = [note] * bool(note)
+    return Table(grid[:, :6], found, values, grid[:, 7], grid[:, 8], unit, layout.header, notes)

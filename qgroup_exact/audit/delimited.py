@@ -24,7 +24,7 @@ def _split(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
         for n, line in enumerate(lines, 1):
             if "(" in line or " + " in line or " - " in line:
                 line = _SPACED.sub(lambda match: match[0].replace(" ", ""), line)
-            yield n, line.split()
+            yield n, line.replace(" = ", " ").split()
         return
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     start = 1
@@ -67,8 +67,8 @@ def _commented_header(comment: str, width: int) -> list[str] | None:
     return names if len(names) == width and columns.is_header(names) else None
 
 
-def _layout(head: list[Row], comments: dict[int, str]) -> tuple[Layout, int, int | None, str]:
-    """The layout, where in `head` the data start, the header's line, and a note."""
+def _layout(head: list[Row], comments: dict[int, str]) -> tuple[Layout, int, int | None]:
+    """The layout, where in `head` the data start, and the header's line."""
     full = (n for n, (_, row) in enumerate(head) if len(row) >= 6 and _is_data(" ".join(row), 3))
     end = next(full, len(head))
     headers = [n for n in range(end) if columns.is_header(head[n][1])]
@@ -80,15 +80,14 @@ def _layout(head: list[Row], comments: dict[int, str]) -> tuple[Layout, int, int
     try:
         if headers:
             line, names = head[start - 1]
-            return columns.named(names), start, line, ""
+            return columns.named(names), start, line
         width = sum(map(bool, first))
         for n in sorted((n for n in comments if n < line), reverse=True):
             if found := _commented_header(comments[n], width):
                 line = n
-                return columns.named(found), start, line, ""
+                return columns.named(found), start, line
         rows = [row for _, row in head[start:] if len(row) == len(first)]
-        layout, note = columns.unnamed(rows)
-        return layout, start, None, note
+        return columns.unnamed(rows), start, None
     except ValueError as error:
         raise ValueError(f"line {line}: {error}") from None
 
@@ -102,7 +101,7 @@ def read(text: str) -> Table:
         lines = [line if '"' in line else line.partition(" # ")[0] for line in lines]
     rows = (row for row in _split(lines, _delimiter(lines)) if any(map(str.strip, row[1])))
     head = list(islice(rows, _SAMPLE))
-    layout, start, header, note = _layout(head, comments)
+    layout, start, header = _layout(head, comments)
     skipped = [n for n in chain(comments, (line for line, _ in head[:start])) if n != header]
 
     def skip(row: Row) -> bool:
@@ -113,7 +112,6 @@ def read(text: str) -> Table:
         return not _is_data(" ".join(cut)) and not _has_labels(cut, layout)
 
     table = columns.build(layout, chain(head[start:], rows), "line", skip)
-    table.notes += [note] * bool(note)
     if skipped:
         shown = ", ".join(map(str, sorted(skipped)[:8])) + ", ..." * (len(skipped) > 8)
         table.notes.append(f"Passed over {counted(len(skipped), 'line')} of text: {shown}.")

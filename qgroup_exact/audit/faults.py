@@ -93,30 +93,83 @@ def _shared(fit: Fit, deformed: bool) -> Iterator[str]:
             yield f"Every wrong symbol has {feature}."
 
 
-def _causes(fit: Fit, faults: Array) -> Iterator[str]:
+def _causes(fit: Fit, table: Table, faults: Array) -> Iterator[str]:
     rows = fit.wrong & np.isfinite(fit.got)
     if not rows.any():
         return
     sized = rows & ~fit.truth.zero & (fit.got != 0) & (fit.expected != 0)
     ratios = fit.got[sized] / fit.expected[sized]
     if len(ratios) > 2 and (abs(ratios / ratios[0] - 1) < 1e-3 * min(1, abs(ratios[0] - 1))).all():
-        ratio = ratios[0] if ratios[0].imag else ratios[0].real
-        if abs(ratio + 1) > 1e-3 or not fit.right.any():
+        ratio = ratios[0] + 0 if ratios[0].imag else ratios[0].real
+        if abs(ratio + 1) > 1e-3:
             yield f"Every wrong nonzero value is the true one times {ratio:.9g}."
-    sizes = np.column_stack([fit.levels, abs(fit.truth.high).view(np.int64)])
-    classes = distinct(sizes)[1]
-    together = not np.isin(classes[fit.right], classes[fit.turned]).any()
-    repeats = fit.turned.sum() - len(np.unique(classes[fit.turned]))
-    if together and repeats > 2 and 10 * fit.right.sum() > fit.turned.sum():
-        yield (
-            "Symbols of the same size all have the wrong sign or phase together, as when a "
-            "square root is taken on the other branch."
-        )
-    if (faults[rows] >= FAULTS.index("wrong value")).any() and fit.error[rows].max() < 1e-4:
+    # Digits that were cut off, or too few to be taken for rounded ones, are off by one unit.
+    unit = 10.0 ** np.minimum(table.column("place")[rows], -2)
+    small = (fit.error[rows] <= np.maximum(unit, 1e-4)).all()
+    if small and (faults[rows] >= FAULTS.index("wrong value")).any():
         yield (
             f"No finite value is off by more than {fit.error[rows].max():.1e}. If that will do, "
             "set --atol or --rtol."
         )
+
+
+def _branches(fit: Fit) -> Iterator[str]:
+    """How square roots on the wrong branch could have turned the values of the right size."""
+    turned, rows = fit.turned, np.flatnonzero((fit.turned | fit.right) & fit.once)
+    if (turned & fit.once).sum() < 4 or 2 * fit.right_size.sum() < fit.telling.sum():
+        return
+    quarters = np.angle(fit.got[rows] / fit.expected[rows]) / (np.pi / 2)
+    if (abs(quarters - quarters.round()) > 0.01).any():
+        return
+    quarters = quarters.round() % 4
+
+    def decided_by(*columns: Array) -> bool:
+        """Whether rows alike in these columns are turned alike, and often enough to mean it."""
+        first, which = distinct(np.column_stack([fit.levels, *columns])[rows])
+        repeats = (quarters > 0).sum() - (quarters[first] > 0).sum()
+        return bool(repeats > 2 and (quarters == quarters[first][which]).all())
+
+    f_symbols = fit.convention.symbol == "f"
+    if (quarters == 2).all():
+        root = "sqrt([2e+1][2f+1])" if f_symbols else "a square root"
+        yield f"Every sign is reversed, as when {root} is taken to be negative."
+    elif f_symbols and decided_by(fit.labels[:, [2, 5]]):
+        yield "The wrong factor depends on e and f alone; check the branch of sqrt([2e+1][2f+1])."
+    elif decided_by(abs(fit.truth.high).view(np.int64)) and 10 * fit.right.sum() > turned.sum():
+        yield (
+            "Symbols of the same size all have the wrong sign or phase together, as when a "
+            "square root is taken on the other branch."
+        )
+    if (quarters % 2).any():
+        yield (
+            "Some values are off by a factor i or -i, as when a square root is taken of a negative "
+            "number. Every q-number under a root is positive here."
+        )
+    whole = ~(fit.labels % 2).any(axis=1)
+    if not turned[whole].any() and (1 - turned[rows].mean()) ** fit.right[whole].sum() < 0.1:
+        yield (
+            "Signs are right where all spins are whole. A negative [2], at another root of unity, "
+            "or a sign (-1)^(2j) under a root would do that."
+        )
+
+
+def _other_root(fit: Fit) -> Iterator[str]:
+    """Whether the values belong to another root of unity, judged by the closed form at e = 0."""
+    rows = fit.truth.admissible & (fit.labels[:, 2] == 0) & np.isfinite(fit.got)
+    if (rows & ~fit.right_size).sum() < 3:
+        return
+    angles = np.pi / (fit.levels[rows] + 2)
+    for power in range(2, min(int(fit.levels.max()) // 2 + 2, 50)):
+        a, c, f = abs(np.sin(power * angles * (fit.labels[rows][:, [0, 3, 5]].T + 1)))
+        one, regular = abs(np.sin(power * angles)), np.minimum(a, c) > 1e-9
+        for size in np.sqrt(f * one / (a * c)), one / np.sqrt(a * c):  # F and 6j
+            near = abs(abs(fit.got[rows]) - size) <= fit.allowed[rows] + 1e-6 * (size + 1)
+            if near[regular].all() and (regular & ~fit.right_size[rows]).sum() >= 3:
+                yield (
+                    "The sizes at e = 0 fit another root of unity, where [n] has the angle "
+                    f"{power} pi n/(k+2) in place of pi n/(k+2) and can be negative."
+                )
+                return
 
 
 def _other_group(search: Search, fit: Fit) -> Iterator[str]:
@@ -150,5 +203,6 @@ def patterns(search: Search, fit: Fit, table: Table, faults: Array) -> Iterator[
     if len(affected) < len(levels):
         yield f"Only at k = {', '.join(map(str, affected))}, of the {len(levels)} levels audited."
     yield from _shared(fit, deformed)
-    yield from _causes(fit, faults)
-    yield from _other_group(search, fit)
+    yield from _causes(fit, table, faults)
+    yield from _branches(fit)
+    yield from list(_other_group(search, fit)) or (_other_root(fit) if deformed else ())

@@ -201,6 +201,8 @@ class Search:
             fit, found = best
             # Fitted phases carry rounding errors of their own.
             return Outcome(replace(fit, gauge=found, allowed=fit.allowed * (2 - found.real)), [])
+        if 2 * ungauged.right_size.sum() < ungauged.telling.sum():
+            return Outcome(ungauged, [])  # Most sizes are wrong, which no gauge would mend.
         if sparse:
             note = (
                 f"The table is too sparse to tell a gauge from an error: {sparse}. Audit every "

@@ -18,10 +18,8 @@ _JSON_SHAPES = 'write a list of rows such as {"a": 1, "b": 1, "e": 1, ..., "valu
 
 
 def _table(names: Sequence[str] | None, head: Sequence[Sequence[str]], rows: Any) -> Table:
-    layout, note = (columns.named(names), "") if names else columns.unnamed(head)
-    table = columns.build(layout, enumerate(rows, 1), "row")
-    table.notes += [note] * bool(note)
-    return table
+    layout = columns.named(names) if names else columns.unnamed(head)
+    return columns.build(layout, enumerate(rows, 1), "row")
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -73,6 +71,7 @@ def _records(records: list[Any]) -> Table:
     except ValueError as error:
         raise ValueError(f"row 1: {error}") from None
     needed = {*layout.labels, layout.value, layout.imag, layout.k}
+    known = set(map(columns.key, names))
 
     def rows() -> Iterator[list[str]]:
         for position, record in enumerate(records, 1):
@@ -84,6 +83,10 @@ def _records(records: list[Any]) -> Table:
             row = [fields.get(name, loose.get(columns.key(name))) for name in names]
             if absent := [names[n] for n, cell in enumerate(row) if cell is None and n in needed]:
                 raise ValueError(f"row {position}: there is no {absent[0]!r}, which row 1 has")
+            if extra := [x for x in fields if columns.key(x) not in known and columns.role_of(x)]:
+                raise ValueError(
+                    f"row {position}: there is {extra[0]!r}, which row 1 lacks; give it in all rows"
+                )
             yield [cell or "" for cell in row]
 
     return _table(names, [], rows())
@@ -217,7 +220,7 @@ def read_numpy(data: bytes, limit: int) -> Table:
     head = list(zip(*(column[:1000] for column in texts.values()), strict=False))
     table = _table(names, head, _by_column(texts))
     values = arrays[names[columns.named(names).value] if names else "0"]
-    if values.dtype in (np.float32, np.complex64):
+    if values.dtype.type in (np.float32, np.complex64):
         table.values = [value._replace(single=True) for value in table.values]
     if k is not None:
         table.levels = np.full(len(table.labels), cells.level(str(k)))

@@ -10,6 +10,7 @@ from qgroup_exact.audit.table import Array, Table
 
 RELATIVE = 1e-10
 RELATIVE_SINGLE = 1e-5
+RELATIVE_PERHAPS_SINGLE = 3e-7
 FINEST = 1e-30
 _LEAST_DIGITS = 3
 
@@ -38,7 +39,7 @@ def _printing(table: Table) -> tuple[Array, str]:
     printed = np.array([(x.digits, x.place, abs(x.real + 1j * x.imag)) for x in table.values])
     digits, place, size = printed.T
     long = np.unique(printed[(digits >= _LEAST_DIGITS) & (size < 10)], axis=0)
-    if not len(long):
+    if not len(long) or table.values[0].single:
         return np.zeros(len(table.index)), ""
     significant, decimals = _typical(long[:, 0]), _typical(-long[:, 1])
     coarsest = np.where(digits > 0, place + digits - significant, -np.inf)
@@ -50,6 +51,26 @@ def _printing(table: Table) -> tuple[Array, str]:
     rounding = 0.5 * 10.0 ** np.minimum(np.minimum(place, coarsest), -2)
     both_parts = np.where(table.column("imag") != 0, 2**0.5, 1)
     return rounding[table.index] * both_parts, text
+
+
+def _chance_of_singles(table: Table) -> float:
+    """How likely doubles would be to look as much like 32-bit floats as these values do.
+
+    It is 1 if some value is no such float, or if too few digits are printed to tell.
+    """
+    real, imag, place = np.array([(x.real, x.imag, x.place) for x in table.values]).T
+    parts = abs(np.array([real, imag]))
+    singles, step = parts.astype(np.float32), 10.0**place
+    far = abs(parts - singles) > step / 2 + 1e-15 * parts
+    # Each part of a complex number may be the shortest text that gives its float back.
+    if any(float(str(single)) != x for single, x in zip(singles[far], parts[far], strict=True)):
+        return 1.0
+    if any(value.single for value in table.values):
+        return 0.0
+    size = singles.max(axis=0)
+    telling = (step > 0) & (size * 4096 % 1 > 0)  # 1 and 0.375 are floats of every width.
+    size, first = np.unique(size[telling], return_index=True)
+    return float(np.minimum(step[telling][first] / np.spacing(size), 1).prod())
 
 
 def check(rtol: float | None, atol: float | None) -> None:
@@ -66,9 +87,11 @@ def choose(table: Table, rtol: float | None, atol: float | None) -> Tolerance:
         parts = [f"{x:g} {kind}" for x, kind in ((rtol, "relative"), (atol, "absolute")) if x]
         text = f"{' plus '.join(parts)}, as asked"
         return Tolerance(rtol or 0.0, np.full(len(table.index), atol or 0.0), text)
-    if any(value.single for value in table.values):
-        text = f"{RELATIVE_SINGLE:g} relative, for 32-bit floats"
-        return Tolerance(RELATIVE_SINGLE, np.zeros(len(table.index)), text)
+    relative, kind = RELATIVE, ""
+    if (chance := _chance_of_singles(table)) < 1e-3:
+        relative, kind = RELATIVE_SINGLE, ", for 32-bit floats"
+    elif chance < 0.2:
+        relative, kind = RELATIVE_PERHAPS_SINGLE, ", for what may be 32-bit floats"
     rounding, form = _printing(table)
-    text = f"{RELATIVE:g} relative" + f", plus rounding to the {form} printed" * bool(form)
-    return Tolerance(RELATIVE, rounding, text)
+    text = f"{relative:g} relative{kind}" + f", plus rounding to the {form} printed" * bool(form)
+    return Tolerance(relative, rounding, text)

@@ -140,6 +140,7 @@ def test_a_missing_fusion_constraint():
         (lambda: "1", "returned '1'"),
         (object, "returned the type object, not a number"),
         (lambda: math.inf, math.inf),
+        (lambda: 10**400, math.inf),
     ],
 )
 def test_whatever_a_function_does_is_a_finding(action, got, capsys):
@@ -183,6 +184,18 @@ def test_a_value_error_may_refuse_forbidden_labels(symbols):
 def test_results_of_any_number_type(convert, rtol):
     group = SU2k(2)
     assert_agrees(lambda *j: convert(group.f_symbol(*j)), group, rtol=rtol, forbidden="skip")
+
+
+def test_one_32_bit_result_does_not_loosen_the_rest(symbols):
+    table = symbols(3)
+    assert not audit(lambda *doubled: table.get(doubled, 0) * (1 + 1e-6) or np.float32(0), SU2k(3))
+
+
+def test_the_level_may_come_last():
+    def positional(a, b, e, c, d, f, k, /):
+        return float_six_j(k, a, b, e, c, d, f)
+
+    assert_agrees(positional, SU2k(3), symbol="6j")
 
 
 def test_argument_conventions_are_probed():

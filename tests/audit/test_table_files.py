@@ -86,6 +86,10 @@ SAVED = {
     "fortran": lambda r: text(r, " ", value=lambda x: f"{x:24.16E}".replace("E", "D")),
     "fortran complex": lambda r: text(r, " ", value="( {}, 0.0)".format),
     "mathematica": lambda r: text(r, "\t", value=lambda x: f"{x:.16e}".replace("e", "`*^")),
+    "numpy reprs": lambda r: text(r, value="np.float64({})".format),
+    "savetxt with k": lambda r: each_line(lambda n, x: "3.0e+00 " + x, text(r, " ", header=None)),
+    "savetxt complex": lambda r: text(r, " ", None, *[lambda x: f" ({x + 0j:.18e})"] * 2),
+    "equals signs": lambda r: text(r, " ", header=None, value="= {}".format),
     "unicode minus": lambda r: text(r).replace("-", "−"),
     "two parts": lambda r: text(r, header=[*"abecdf", "re", "im"], value="{},0".format),
     "json objects": lambda r: json.dumps(records(r), sort_keys=True),
@@ -108,9 +112,21 @@ def test_passed_over_lines_are_reported(tmp_path, rows):
     assert "Passed over 3 lines of text: 1, 2, 126." in run(tmp_path, SAVED["titles"](rows)).notes
 
 
+def test_unused_columns_are_reported(tmp_path, rows):
+    content = text(rows, header=[*NAMES, "phase"], value="{},0.3".format)
+    assert "Columns that were not used: 'phase'." in run(tmp_path, content).notes
+
+
+def test_an_imaginary_part_in_a_later_object_is_not_lost(tmp_path, rows):
+    objects = records(rows)
+    objects[5]["im"] = 0.3
+    with pytest.raises(ValueError, match="row 6: there is 'im', which row 1 lacks"):
+        run(tmp_path, json.dumps(objects))
+
+
 def test_numpy_files(tmp_path, rows):
     matrix, path = np.array(rows), tmp_path / "table.npy"
-    for array in matrix, matrix.astype("f4"), matrix + 0j, np.rec.fromrecords(rows, names=NAMES):
+    for array in matrix, matrix.astype(">f4"), matrix + 0j, np.rec.fromrecords(rows, names=NAMES):
         np.save(path, array)
         check(audit(path, SU2k(3)))
     np.savez(tmp_path / "both.npz", labels=matrix[:, :6], values=matrix[:, 6], k=3)
@@ -160,7 +176,6 @@ def test_a_k_column_selects_levels(tmp_path, symbols):
         ("x,0,0,0,0,0,1", "'x' is not a spin"),
         ("9000,0,0,0,0,0,1", "past the limit"),
         ("0,0,0,0,0,0,one", "'one' is not a number"),
-        ("0,0,0,0,0,0,#NUM!", "is not a number"),
         ("0,0,0,0,0,0,__import__('os')", "is not a number"),
         ("0,0,0,0,0,0,9**9**9**9", "is not a number"),
         ("0,0,0,0,0,0,1,0", "decimal comma"),
@@ -188,6 +203,7 @@ def test_no_row_is_dropped(tmp_path, rows, line, message, position):
         ("a,b,e,c,d,f,value,Value\n0,0,0,0,0,0,1,1", "mean the same"),
         ("0,0,0,0,0,0,0,1\n1,0,0,0,1,1,1,1", "k or a row number"),
         ("0,0,0,0,0,0,1,000000\n1,1,0,1,1,0,0,618034", "decimal commas"),
+        ("0,0,0,0,0,0,1.0,3\n1,1,0,1,1,0,0.618,3", "the last column may be k"),
         ('[{"a": 0, "b": 0', "line 1: this is not valid JSON"),
         ('[{"a": 0, "a": 1}]', "twice"),
         ("[[0,0,0,0,0,0,1], 5]", "row 2"),
@@ -232,7 +248,8 @@ def test_values(cell, number):
     assert complex(value.real, value.imag) == number
 
 
-def test_absent_values_are_findings(tmp_path):
+@pytest.mark.parametrize("cell", ["", "#NUM!", "#N/A", "*******", "-1.#IND00"])
+def test_absent_values_are_findings(tmp_path, cell):
     path = tmp_path / "table.csv"
-    path.write_text("a,b,e,c,d,f,value\n0,0,0,0,0,0,1\n1,1,1,1,1,1,\n2,2,2,2,2,2,NaN\n")
+    path.write_text(f"a,b,e,c,d,f,value\n0,0,0,0,0,0,1\n1,1,1,1,1,1,{cell}\n2,2,2,2,2,2,NaN\n")
     assert [x.fault for x in audit(path, SU2()).wrong] == ["failure in place of a number", "NaN"]

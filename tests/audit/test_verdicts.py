@@ -4,6 +4,7 @@ import random
 from fractions import Fraction
 from itertools import product
 
+import numpy as np
 import pytest
 import reference
 
@@ -188,6 +189,49 @@ def test_the_tolerance_follows_the_printed_digits(symbols, save, form):
     assert audit(save(table, form), SU2k(5)).wrong_count == 1
 
 
+def test_the_parts_of_a_complex_value_may_end_at_different_places(symbols, save):
+    assert audit(save(gauged(symbols(4), None), "{:.5g}"), SU2k(4)).verdict == "gauge"
+
+
+@pytest.mark.parametrize("k", [2, 5])
+@pytest.mark.parametrize("form", ["{!s}", "{:.8f}", "{:.9g}", "{:.18e}"])
+def test_printed_32_bit_floats_are_recognised(symbols, save, k, form):
+    table = {labels: np.float32(x) for labels, x in symbols(k).items()}
+    report = audit(save(table, form), SU2k(k))
+    assert (report.verdict, "32-bit" in report.tolerance) == ("agrees", True)
+    table = symbols(k)
+    table[1, 1, 0, 1, 1, 0] = np.float32(table[1, 1, 0, 1, 1, 0] + 1e-6)
+    assert audit(save(table, form), SU2k(k)).wrong_count == 1
+
+
+def test_32_bit_floats_in_a_gauge_of_phases(symbols, save):
+    table = {labels: np.complex64(x) for labels, x in gauged(symbols(4), None).items()}
+    assert audit(save(table, "{!s}"), SU2k(4)).verdict == "gauge"
+
+
+@pytest.mark.parametrize(
+    ("factor", "pattern"),
+    [
+        (lambda e, f: -1, "Every sign is reversed"),
+        (lambda e, f: -1 if e == 2 else 1, "depends on e and f alone"),
+        (lambda e, f: cmath.sqrt((-1) ** (e + f)), "a factor i or -i"),
+        (lambda e, f: cmath.sqrt((-1) ** e) * cmath.sqrt((-1) ** f), "all spins are whole"),
+    ],
+)
+def test_a_wrong_root_of_the_dimensions_is_named(symbols, save, factor, pattern):
+    table = {labels: x * factor(labels[2], labels[5]) for labels, x in symbols(4).items()}
+    report = audit(save(table), SU2k(4))
+    assert (report.verdict, report.undecided) == ("wrong", False)
+    assert pattern in " ".join(report.patterns)
+
+
+def test_another_root_of_unity_is_named(symbols, save):
+    golden = (1 + 5**0.5) / 2  # At the angle 2 pi/5, the golden ratio turns into its inverse.
+    table = {x: 1 / y for x, y in symbols(3).items()}
+    assert table[2, 2, 0, 2, 2, 0] == pytest.approx(golden)
+    assert "the angle 2 pi n/(k+2)" in " ".join(audit(save(table), SU2k(3)).patterns)
+
+
 def test_one_long_value_does_not_tighten_the_rest(symbols, save):
     table = {labels: round(x, 6) for labels, x in symbols(5).items()}
     table[2, 2, 2, 2, 2, 2] = symbols(5)[2, 2, 2, 2, 2, 2]
@@ -205,6 +249,11 @@ def test_a_short_value_gets_no_loose_tolerance(symbols, save, short):
 @pytest.mark.parametrize("form", ["{:.0f}", "{:.1f}"])
 def test_a_table_of_short_values_is_taken_as_exact(symbols, save, form):
     assert audit(save(symbols(3), form), SU2k(3)).verdict == "wrong"
+
+
+def test_digits_that_were_cut_off_get_a_hint(symbols, save):
+    table = {labels: int(1000 * x) / 1000 for labels, x in symbols(5).items()}
+    assert "set --atol" in " ".join(audit(save(table), SU2k(5)).patterns)
 
 
 def test_a_tiny_value_is_not_lost_in_an_absolute_tolerance(symbols, save):
