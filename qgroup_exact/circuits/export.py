@@ -9,6 +9,8 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
+from flint import fmpq, fmpz
+
 from qgroup_exact._extras import require
 from qgroup_exact.circuits.gates import Gate, gcx_count
 from qgroup_exact.circuits.matrices import BallMatrices
@@ -16,17 +18,22 @@ from qgroup_exact.numbers.balls import precision
 from qgroup_exact.numbers.number import Number
 
 _BITS = 192
+_MAX_TAU = 10**15  # Past this, a float says nothing of a phase.
 _NEGLIGIBLE = 1e-30  # A ball's midpoint below this stands for a zero.
 
 
 def _checked_tau(tau: Any) -> float:
-    if isinstance(tau, bool | str) or not (
-        isinstance(tau, numbers.Real | Decimal | Number) or getattr(tau, "is_real", None) is True
-    ):
+    if getattr(tau, "free_symbols", None):
+        raise TypeError(
+            f"tau = {tau!r} is symbolic, but an export holds numbers; export once for each value, "
+            "such as 0.1"
+        )
+    real = tau.is_real() if isinstance(tau, Number) else getattr(tau, "is_real", None) is True
+    if isinstance(tau, bool) or not (real or isinstance(tau, numbers.Real | Decimal | fmpq | fmpz)):
         raise TypeError(f"tau = {tau!r} is not a real number; pass one such as 0.1")
-    if not math.isfinite(value := float(tau)):
-        raise ValueError(f"tau = {tau!r} is not finite; pass a number such as 0.1")
-    return value
+    if tau != tau or not -_MAX_TAU <= tau <= _MAX_TAU:
+        raise ValueError(f"tau = {tau!r} is not between -1e15 and 1e15; pass a number such as 0.1")
+    return float(tau)
 
 
 def _unitaries(qudits: Mapping[str, int], tau: float) -> Callable[[Gate], Any]:
@@ -156,19 +163,26 @@ def to_qasm(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float | None)
                 f"OpenQASM has only qubits, and {name} has {size} levels; "
                 "use k = 1 with the scheme 'best', 'parity' or 'sectors'"
             )
-    time = "tau" if tau is None else f"({_checked_tau(tau)!r})"
+    # The name tau is taken: in OpenQASM 3 it is the constant 2 pi.
+    time = "time_step" if tau is None else f"({_checked_tau(tau)!r})"
     lines = ["OPENQASM 3.0;", 'include "stdgates.inc";']
-    lines += ["input float[64] tau;"] * (tau is None)
+    lines += [f"input float[64] {time};"] * (tau is None)
     wire = {name: f"q[{n}]" for n, name in enumerate(qudits)}
     lines += [f"// {wire[name]}: {name}" for name in qudits] + [f"qubit[{len(qudits)}] q;"]
     unitary = _unitaries(qudits, 0)
     for gate in gates:
-        controls = [wire[name] for name, _ in gate.controls]
-        prefix = "".join("ctrl @ " if level else "negctrl @ " for _, level in gate.controls)
+        # Some tools lack `negctrl` or a controlled `gphase`, so neither is used.
+        flips = [f"x {wire[name]};" for name, level in gate.controls if not level]
+        lines += flips
         for call in _qubit_calls(gate, time, unitary):
-            wires = controls if call.startswith("gphase") else [*controls, wire[gate.target]]
-            statement = "cx" if prefix + call == "ctrl @ x" else prefix + call
+            wires = [wire[name] for name in gate.qudits]
+            if call.startswith("gphase"):
+                wires.pop()
+                call = call.replace("gphase", "p") if wires else call
+            statement = "ctrl @ " * (len(wires) - 1) + call
+            statement = "cx" if statement == "ctrl @ x" else statement
             lines.append(f"{statement} {', '.join(wires)}".rstrip() + ";")
+        lines += flips
     return "\n".join(lines) + "\n"
 
 

@@ -62,8 +62,11 @@ def two_level(gate: Gate) -> list[Gate]:
     if gate.controls or gate.kind not in ("matrix", "eigenbasis"):
         return [gate]
     if gate.kind == "eigenbasis":
+        if len(gate.levels) <= 2:
+            return [gate]
         raise ValueError(
-            "an eigenbasis has no exact entries to lower into rotations; use the scheme 'best'"
+            f"an eigenbasis on {len(gate.levels)} levels has no exact entries to lower into "
+            "two-level rotations; use the scheme 'best', or `to_mqt` for rotations in floats"
         )
     levels, rows = gate.levels, rows_of(gate.values)
     left, right = _real_gauge(rows)

@@ -70,6 +70,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _build(arguments: argparse.Namespace) -> Circuit:
     k = options.level(arguments.k, MAX_LEVEL, "a circuit")
+    if arguments.format == "qasm" and k > 1:
+        raise ValueError(f"OpenQASM has only qubits, and a link has {k + 1} levels; use --k 1")
     if arguments.plaquettes is None:
         for name in _CHAIN_OPTIONS:
             if getattr(arguments, name) not in (None, False):

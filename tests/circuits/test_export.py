@@ -1,10 +1,15 @@
 import re
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pytest
 import scipy.linalg
+import sympy
 from circuits.oracle import Model, run_in_cirq
+from flint import fmpq
 
+from qgroup_exact import I
 from qgroup_exact.circuits import plaquette_step
 from qgroup_exact.lattice import Lattice, Plaquette, polygon
 
@@ -56,19 +61,16 @@ def run_qasm(source, model, tau, vector):
     state = model.embed(vector).reshape(model.shape)
     body = source.split("] q;\n")[1].replace("cx ", "ctrl @ x ")
     for line in body.splitlines():
-        match = re.fullmatch(
-            r"((?:(?:neg)?ctrl @ )*)(\w+)(?:\((.*)\))? ?((?:q\[\d+\],? ?)*);", line
-        )
+        match = re.fullmatch(r"((?:ctrl @ )*)(\w+)(?:\((.*)\))? ?((?:q\[\d+\],? ?)*);", line)
         modifiers, name, argument, wires = match.groups()
-        factors = (argument or "0").replace("tau", str(tau)).split(" * ")
+        factors = (argument or "0").replace("time_step", str(tau)).split(" * ")
         angle = np.prod([float(factor.strip("()")) for factor in factors])
         wires, where = list(map(int, re.findall(r"\d+", wires))), [slice(None)] * state.ndim
-        for modifier in modifiers.split(" @ ")[:-1]:
-            level = int(modifier == "ctrl")
-            where[wires.pop(0)] = slice(level, level + 1)
+        for _ in range(modifiers.count("ctrl")):
+            where[wires.pop(0)] = slice(1, 2)
         if name == "gphase":
-            assert not wires
-            state[tuple(where)] *= np.exp(1j * angle)
+            assert not wires and not modifiers
+            state *= np.exp(1j * angle)
             continue
         rotation = scipy.linalg.expm([[0, -angle / 2], [angle / 2, 0]])
         matrix = {"x": [[0, 1], [1, 0]], "p": np.diag([1, np.exp(1j * angle)]), "ry": rotation}[
@@ -84,7 +86,8 @@ def run_qasm(source, model, tau, vector):
 def test_openqasm_equals_the_matrix_exponential(scheme, tau):
     step = plaquette_step(1, scheme)
     model, source = Model(step.to_json()), step.to_qasm(tau)
-    assert source.startswith("OPENQASM 3.0;") and ("input float[64] tau;" in source) == (not tau)
+    assert source.startswith("OPENQASM 3.0;") and "tau" not in source  # It would mean 2 pi.
+    assert ("input float[64] time_step;" in source) == (not tau)
     vector = model.sample()
     got = run_qasm(source, model, -0.4, vector)
     assert np.allclose(got, model.evolved(-0.4, vector), rtol=0, atol=1e-12)
@@ -98,10 +101,16 @@ def test_what_cannot_be_exported_says_why():
     with pytest.raises(ValueError, match="limited to"):
         plaquette_step(3).draw()
     with pytest.raises(ValueError, match="eigenbasis"):
-        plaquette_step(2, "reduced").lowered()
-    for tau in "0.1", 1j, None, True, float("nan"):
-        with pytest.raises((TypeError, ValueError), match="tau"):
+        plaquette_step(2, "baseline").lowered()
+    for tau in "0.1", 1j, I, None, True, np.nan, -np.inf, 10**400, sympy.Symbol("t", real=True):
+        with pytest.raises((TypeError, ValueError), match="tau = "):
             plaquette_step(1).to_cirq(tau)
+
+
+def test_tau_may_be_any_real_number():
+    step = plaquette_step(1)
+    for half in Fraction(1, 2), Decimal("0.5"), np.float32(0.5), sympy.S.Half, fmpq(1, 2), I**4 / 2:
+        assert step.to_qasm(half) == step.to_qasm(0.5)
 
 
 def test_the_text_drawing_shows_every_gate_and_folds():

@@ -134,6 +134,13 @@ def test_lowering_leaves_two_level_gates_and_the_same_operator(k):
     assert lowered.verify().verdict == "proved"
 
 
+def test_lowering_keeps_an_eigenbasis_of_two_levels():
+    lowered = plaquette_step(2, "reduced", polygon(3)).lowered()
+    assert max(len(gate.levels) for gate in lowered.gates if gate.kind == "eigenbasis") == 2
+    assert "matrix" not in {gate.kind for gate in lowered.gates}
+    assert lowered.verify().verdict == "bounded"
+
+
 @pytest.mark.parametrize("scheme", ["best", "sectors", "reduced"])
 def test_rings_whose_legs_are_joined(scheme):
     theta = Lattice({0: ("a", "b", "c"), 1: ("a", "b", "c")})
