@@ -7,7 +7,7 @@ are linearly independent, so two vectors agree for all tau exactly if their entr
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -208,22 +208,29 @@ class Simulator:
         return Operator(self.space.mask(run), column), idle
 
     def _gate(self, gate: Gate) -> Operator:
-        """A gate without its controls."""
+        """A gate without its controls.
+
+        Its matrix is found on first use, so one without exact entries sends to balls only the
+        states that reach its levels.
+        """
         shift, one = self.space.shifts[gate.target], self.arithmetic.one
         keys = [level << shift for level in gate.levels]
-        columns: Mapping[int, Vector]
-        if gate.kind == "x":
-            columns = {keys[0]: {keys[1]: one}, keys[1]: {keys[0]: one}}
-        elif gate.kind == "evolve":
-            rates = (self.space.rate_key(-x if gate.inverse else x) for x in gate.values)
-            columns = {key: {key + rate: one} for key, rate in zip(keys, rates, strict=True)}
-        else:
-            rows = self.arithmetic.matrix(gate)
-            columns = {
-                key: self.arithmetic.tidy(dict(zip(keys, column, strict=True)))
-                for key, column in zip(keys, zip(*rows, strict=True), strict=True)
-            }
-        return Operator(DIGIT << shift, lambda key: columns.get(key, {key: one}))
+        rows = cache(lambda: self.arithmetic.matrix(gate))
+
+        def column(key: int) -> Vector:
+            if key not in keys:
+                return {key: one}
+            n = keys.index(key)
+            if gate.kind == "x":
+                return {keys[1 - n]: one}
+            if gate.kind == "evolve":
+                rate = -gate.values[n] if gate.inverse else gate.values[n]
+                return {key + self.space.rate_key(rate): one}
+            return self.arithmetic.tidy(
+                {new: row[n] for new, row in zip(keys, rows(), strict=True)}
+            )
+
+        return Operator(DIGIT << shift, column)
 
 
 def simplified(word: Sequence[Gate]) -> list[Gate]:
