@@ -14,6 +14,7 @@ from qgroup_exact.circuits.claim import Factor, describe
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, Gate
 from qgroup_exact.circuits.reflections import two_level
 from qgroup_exact.lattice.graph import Lattice
+from qgroup_exact.numbers.number import Number
 
 if TYPE_CHECKING:
     from qgroup_exact.circuits.verification import Verification
@@ -31,6 +32,18 @@ class Circuit:
     ) -> None:
         self._k, self._lattice = k, lattice
         self._parts = tuple((factor, tuple(part)) for factor, part in parts)
+        names = {name for gate in self.gates for name in gate.qudits}
+        if unknown := names - {AUXILIARY, *lattice.links}:
+            raise ValueError(
+                f"a gate acts on {min(unknown)!r}, which is not a link of the lattice; "
+                f"use one of {lattice.links}, or {AUXILIARY!r}"
+            )
+        for values in {id(gate.values): gate.values for gate in self.gates}.values():
+            if not all(isinstance(x, Number) for x in values):
+                raise TypeError(
+                    f"a gate has the values {values!r}, but each must be a Number; "
+                    "write Number(-1) for -1"
+                )
 
     @property
     def k(self) -> int:
@@ -151,7 +164,7 @@ class Circuit:
         return export.to_mqt(self.qudits, self.gates, tau, native)
 
     def to_qasm(self, tau: float | None = None) -> str:
-        """OpenQASM 3 for k = 1. Without a value, tau is an input of the program."""
+        """OpenQASM 3 for k = 1. Without a value, tau is the program's input `time_step`."""
         return export.to_qasm(self.qudits, self.gates, tau)
 
     def draw(self, width: int = 100) -> str:

@@ -1,5 +1,6 @@
 """What a circuit claims to do: a product of exponentials, on the physical states of a lattice."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
@@ -36,7 +37,7 @@ def casimir(operator: str, k: int) -> list[Number]:
 
 def describe(k: int, lattice: Lattice, factors: tuple[Factor, ...]) -> str:
     """The claim in words, complete enough to tell it from every other claim."""
-    vertices = " ".join(f"({', '.join(links)})" for links in lattice.vertices.values())
+    vertices = " ".join(f"({_names(links)})" for links in lattice.vertices.values())
     lines = [
         f"At k = {k}, on the lattice with the vertices",
         f"  {vertices}",
@@ -55,4 +56,10 @@ def _exponential(factor: Factor) -> str:
 
 
 def _place(factor: Factor) -> str:
-    return f"the ring ({', '.join(factor.links)})" if factor.operator == "box" else factor.links[0]
+    names = _names(factor.links)
+    return f"the ring ({names})" if factor.operator == "box" else names
+
+
+def _names(links: tuple[str, ...]) -> str:
+    """Link names, quoted where one could be read as several, or as words of the claim."""
+    return ", ".join(name if re.fullmatch(r"[\w.+-]+", name) else repr(name) for name in links)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from numbers import Integral
 from typing import NamedTuple
 
 from qgroup_exact._progress import progress
@@ -76,7 +77,7 @@ def trotter_step(hamiltonian: Hamiltonian, order: int = 1, scheme: str = "best")
             f"{hamiltonian!r} is not a Hamiltonian; "
             "pass one such as Hamiltonian(Chain(3), SU2k(2), g2=1)"
         )
-    if isinstance(order, bool) or order not in (1, 2):
+    if isinstance(order, bool) or not isinstance(order, Integral) or order not in (1, 2):
         raise ValueError(f"there is no Trotter step of order {order!r}; use 1 or 2")
     group, tiling = hamiltonian.group, hamiltonian.tiling
     if not group.deformed:

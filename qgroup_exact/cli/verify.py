@@ -11,14 +11,30 @@ from qgroup_exact.circuits.verification import verify
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a saved circuit, or - for standard input")
+    parser.add_argument(
+        "--claim-of",
+        metavar="OTHER",
+        help="refuse FILE unless it makes the same claim as this circuit file, or - as above",
+    )
     parser.add_argument("--json", action="store_true", help="write the result as JSON")
 
 
+def _load(path: str) -> Circuit:
+    if path == "-":
+        return Circuit.from_json(sys.stdin.buffer.read(MAX_BYTES + 1))
+    return Circuit.load(path)
+
+
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.file == "-":
-        circuit = Circuit.from_json(sys.stdin.buffer.read(MAX_BYTES + 1))
-    else:
-        circuit = Circuit.load(arguments.file)
+    if arguments.file == arguments.claim_of == "-":
+        raise ValueError("FILE and --claim-of cannot both be standard input; name a file for one")
+    circuit = _load(arguments.file)
+    claim = circuit.claim if arguments.claim_of is None else _load(arguments.claim_of).claim
+    if circuit.claim != claim:
+        raise ValueError(
+            f"the file claims:\n{circuit.claim}\nbut --claim-of asks for:\n{claim}\n"
+            "Write the file again, or drop --claim-of to check its own claim"
+        )
     result = verify(circuit)
     counts = {
         "gcx": circuit.gcx_count,

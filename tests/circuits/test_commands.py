@@ -25,6 +25,21 @@ def test_a_trotter_step(cli):
     assert "(5/2) Box" in result.stdout and "(-1/20) j(j+1)" in result.stdout
 
 
+def test_a_true_claim_that_is_not_the_expected_one_is_refused(cli, tmp_path):
+    words = ["circuit", "--k", "1", "--plaquettes", "2", "--g2", "1"]
+    cli(*words, "--scheme", "parity", "-o", "c.json")
+    ours = cli(*words).stdout
+    assert cli("verify", "c.json", "--claim-of", "-", input=ours).returncode == 0
+
+    data = json.loads((tmp_path / "c.json").read_text())
+    data["factors"].pop()
+    data["gates"] = [g for g in data["gates"] if g.get("factor", 0) < len(data["factors"])]
+    (tmp_path / "c.json").write_text(json.dumps(data))
+    assert cli("verify", "c.json").returncode == 0
+    result = cli("verify", "c.json", "--claim-of", "-", input=ours)
+    assert (result.returncode, result.stdout) == (2, "") and "asks for" in result.stderr
+
+
 @pytest.mark.parametrize(
     ("words", "expected"),
     [
@@ -42,10 +57,11 @@ def test_formats(cli, words, expected):
     ("words", "message"),
     [
         ("circuit --k 99 -o kept", "k <= 12"),
-        ("circuit --k 2 --format qasm -o kept", "only qubits"),
+        ("circuit --k 12 --format qasm -o kept", "only qubits"),
         ("circuit --k 1 --order 2", "--plaquettes"),
         ("circuit --k 1 --plaquettes 2", "--g2"),
         ("circuit --k 1 --tau 1", "symbolic"),
+        ("verify - --claim-of -", "both"),
         ("verify missing.json", "cannot read"),
         ("verify kept", "kept: this is not complete, valid JSON"),
     ],

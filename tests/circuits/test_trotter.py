@@ -72,8 +72,9 @@ def test_weights_scale_the_electric_factors():
 def test_bad_arguments():
     with pytest.raises(TypeError, match="not a Hamiltonian"):
         trotter_step(Chain(2))
-    with pytest.raises(ValueError, match="order 3"):
-        trotter_step(Hamiltonian(Chain(2), SU2k(1), 1), 3)
+    for order in 3, 2.0:
+        with pytest.raises(ValueError, match=f"order {order}"):
+            trotter_step(Hamiltonian(Chain(2), SU2k(1), 1), order)
     with pytest.raises(ValueError, match="not unitary"):
         trotter_step(Hamiltonian(Chain(2), SU2(2), 1))
     with pytest.raises(ValueError, match="past the limit"):

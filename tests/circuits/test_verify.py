@@ -139,6 +139,28 @@ def test_what_only_balls_can_see_is_undecided():
     assert result.verdict == "undecided" and not result
 
 
+def test_an_inexact_gate_that_no_physical_state_reaches_is_no_obstacle():
+    step = plaquette_step(1)
+    turn = Gate("givens", "aux", (1, 2), (Number(1), 1 + sqrt(2)))
+    assert with_gates(step, [turn, *step.gates]).verify().verdict == "proved"
+
+
+def test_link_names_cannot_make_two_links_read_as_the_square():
+    text = plaquette_step(1, plaquette=polygon(2)).to_json()
+    circuit = Circuit.from_json(text.replace("r0", "j_a_t, q_l").replace("r1", "j_a_b, q_r"))
+    assert circuit.claim.endswith("the ring ('j_a_t, q_l', 'j_a_b, q_r')")
+
+
+def test_gates_built_by_hand_get_clear_errors():
+    step = plaquette_step(1)
+    with pytest.raises(ValueError, match="'q', which is not a link"):
+        with_gates(step, [Gate("x", "q", (0, 1))])
+    with pytest.raises(TypeError, match="must be a Number"):
+        with_gates(step, [Gate("phase", "q_l", (0,), (-1.0,))])
+    with pytest.raises(ValueError, match="not yet used"):
+        with_gates(step, [Gate("x", "q_l", (0, 1), controls=(("q_l", 1),))]).verify()
+
+
 @pytest.mark.parametrize(
     "edit",
     [
