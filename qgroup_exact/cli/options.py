@@ -10,7 +10,7 @@ from qgroup_exact.recoupling.spins import checked_level
 def level(text: str, limit: int, what: str) -> int:
     """One level from `--k`, refused past the `limit` of `what`."""
     if not re.fullmatch(r"[0-9]{1,18}", text):
-        raise ValueError(f"--k {text!r} is not a level; {what} takes one integer from 0 to {limit}")
+        raise ValueError(f"--k {text!r} is not a level; {what} takes one integer up to {limit}")
     return checked_level(int(text), limit, what)
 
 
