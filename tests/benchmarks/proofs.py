@@ -103,7 +103,9 @@ ROWS = {
         "300 s, 4 GB",
         command("prove pentagon --k 30 --jobs 2"),
     ),
-    "every": ("prove --k 8", "60 s", command("prove --k 8")),
+    "default": ("prove", "15 s", command("prove")),
+    "k8": ("prove --k 8", "60 s", command("prove --k 8")),
+    "all": ("prove --k all", "", command("prove --k all")),
     "table": (
         "all F-symbols, k = 12",
         "0.5 s",
