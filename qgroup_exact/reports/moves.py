@@ -65,7 +65,8 @@ def f_moves(levels: range) -> Content:
                         yield name, *controls, *old, *new, dense[m][n], None if m or n else gate
 
     size = sum(m * m * (n_4(m, k) + n_3(m, k)) for k in levels for m in range(1, k // 2 + 2))
-    check_size(f"f-moves at k = {span(levels)}", size, _MAX_TRANSITIONS, Content.narrow)
+    narrow = "ask for fewer levels, and none above 13"
+    check_size(f"f-moves at k = {span(levels)}", size, _MAX_TRANSITIONS, narrow)
     columns = (
         Column("move", "Move", divides=True),
         *(Column(key, f"${key}$") for key in "abcdjJ"),

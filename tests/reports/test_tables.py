@@ -247,3 +247,9 @@ def test_markdown_and_jupyter():
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_f_moves_name_the_highest_level_that_fits():
+    assert len(table("f-moves", 13)) > 0
+    with pytest.raises(ValueError, match="105,912 rows.*none above 13"):
+        table("f-moves", 14)
