@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from qgroup_exact.audit import conventions, selection
+from qgroup_exact.audit import conventions
 from qgroup_exact.audit.conventions import Convention, Space
 from qgroup_exact.audit.gauge import Gauge, find_gauge
 from qgroup_exact.audit.reference import Reference, Truth, odd_sign
 from qgroup_exact.audit.table import UNBOUNDED, Array, Table, counted, distinct
 from qgroup_exact.audit.tolerance import Tolerance
+from qgroup_exact.recoupling import census
 
 _RESOLUTION = 1e-31  # of a number held in two doubles
 _SCREENED = 300
@@ -231,7 +232,7 @@ def extents(fit: Fit) -> list[tuple[int, int]]:
 
 def expected_rows(fit: Fit, deformed: bool) -> int | None:
     """How many symbols a full table has, or None if they are too many to count."""
-    counts = [selection.count(k, deformed, top) for k, top in extents(fit)]
+    counts = [census.count(k, deformed, top) for k, top in extents(fit)]
     return None if None in counts else sum(filter(None, counts))
 
 

@@ -6,13 +6,13 @@ from itertools import islice
 
 import numpy as np
 
-from qgroup_exact.audit import conventions, faults, selection
+from qgroup_exact.audit import conventions, faults
 from qgroup_exact.audit.conventions import Space
 from qgroup_exact.audit.fit import Fit, Search, expected_rows, extents
 from qgroup_exact.audit.reference import TRIADS
 from qgroup_exact.audit.report import SHOWN, Errors, Mismatch, Report, Verdict
 from qgroup_exact.audit.table import UNBOUNDED, Array, Table, counted, distinct, spin_text
-from qgroup_exact.recoupling import brackets
+from qgroup_exact.recoupling import brackets, census
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.spins import halves
 
@@ -93,7 +93,7 @@ def _absent(fit: Fit, deformed: bool) -> Iterator[str]:
     """The labels of the admissible symbols that have no row, in ascending order."""
     for k, top in extents(fit):
         present = {row.tobytes() for row in fit.labels[fit.levels == k].astype(int)}
-        for labels in selection.symbols(k, deformed, top):
+        for labels in census.symbols(k, deformed, top):
             if np.array(labels, int).tobytes() not in present:
                 yield (
                     "[{} {} {}; {} {} {}]".format(*map(spin_text, labels))

@@ -7,40 +7,13 @@ import numpy as np
 
 from qgroup_exact.audit.reference import admissible, sums, violations
 from qgroup_exact.audit.table import UNBOUNDED, Array, distinct, spin_text
-from qgroup_exact.recoupling.kernel import Kernel, Labels
+from qgroup_exact.recoupling.census import count, fusion_range, symbols
+from qgroup_exact.recoupling.kernel import Labels
 
 EXHAUSTIVE = 50_000
 SAMPLES = 2_000
 UNDEFORMED_TOP = 400
 _SMALL = 4  # Every symbol up to this doubled spin is in every selection.
-_COUNTABLE = 30
-
-
-def symbols(k: int, deformed: bool, top: int) -> Iterator[Labels]:
-    """Every admissible symbol with doubled spins up to `top`."""
-    if deformed and top >= k:
-        return Kernel(k, True).symbols()
-    allowed = Kernel(k if deformed else None, deformed).allowed
-    return (row for row in Kernel(min(top, k), False).symbols() if allowed(*row))
-
-
-def count(k: int, deformed: bool, top: int) -> int | None:
-    """How many `symbols` there are, or None if they are many millions and have no formula."""
-    if deformed and top >= k:
-        n = (k + 2) ** 2
-        return n * (n - 1) * (n + 11) // 180  # Verlinde's formula for the tetrahedron's genus, 3
-    if top > _COUNTABLE:
-        return None
-    a, b, c, d = np.ogrid[(slice(top + 1),) * 4]
-    k = k if deformed else UNBOUNDED
-    (low, high), (left, right) = _fuse(a, b, k, top), _fuse(c, d, k, top)
-    channels = np.maximum((np.minimum(high, right) - np.maximum(low, left)) // 2 + 1, 0)
-    return int((channels * channels.transpose(0, 3, 2, 1) * ((a + b + c + d + 1) % 2)).sum())
-
-
-def _fuse(a: Array, b: Array, k: int, top: int) -> tuple[Array, Array]:
-    """The least and the greatest spin in a x b."""
-    return abs(a - b), np.minimum(np.minimum(a + b, 2 * k - a - b), top - (top + a + b) % 2)
 
 
 class _Sampler:
@@ -65,9 +38,12 @@ class _Sampler:
 
         scale = np.where(uniform(n) < 0.5, self.top + 1, (self.top + 1) ** uniform(n) + 1)
         a, b, c = (uniform((3, n)) * scale).astype(int)
-        e = between(*_fuse(a, b, self.k, self.top))
-        d = between(*_fuse(c, e, self.k, self.top))
-        (low, high), (left, right) = _fuse(a, d, self.k, self.top), _fuse(c, b, self.k, self.top)
+        e = between(*fusion_range(a, b, self.k, self.top))
+        d = between(*fusion_range(c, e, self.k, self.top))
+        (low, high), (left, right) = (
+            fusion_range(a, d, self.k, self.top),
+            fusion_range(c, b, self.k, self.top),
+        )
         f = between(np.maximum(low, left), np.minimum(high, right))
         return self.admissible(np.column_stack([a, b, e, c, d, f]))
 

@@ -1,15 +1,12 @@
 """The tables of q-numbers, 6j symbols and F-symbols."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import permutations
 from operator import itemgetter
 
-import numpy as np
-
-from qgroup_exact.lattice.counting import n_4
+from qgroup_exact.recoupling import census
 from qgroup_exact.recoupling.groups import SU2k, kernel_of
-from qgroup_exact.recoupling.kernel import Kernel, Labels
+from qgroup_exact.recoupling.kernel import Labels
 from qgroup_exact.recoupling.spins import Spin, doubled
 from qgroup_exact.reports.content import (
     Column,
@@ -23,7 +20,6 @@ from qgroup_exact.reports.content import (
 
 _MAX_SYMBOLS = 1_000_000  # Up to the level below; past it, each symbol costs more.
 _CHEAP_LEVEL = 21
-_COUNTED_LABEL = 30  # A table with a larger doubled spin is past every limit.
 _MAX_Q_NUMBERS = 5_500
 
 
@@ -55,34 +51,13 @@ def _symmetries(name: str) -> list[Labels]:
     ]
 
 
-def _labels(k: int, top: int) -> Iterator[Labels]:
-    """The admissible labels with no doubled spin above `top`, in lexicographic order."""
-    if top >= k:
-        return Kernel(k, deformed=True).symbols()
-    allowed = Kernel(k, deformed=True).allowed
-    return (labels for labels in Kernel(top, deformed=False).symbols() if allowed(*labels))
-
-
-def symbol_count(k: int) -> int:
-    """The number of admissible symbols: an m by m matrix for each sector of m levels."""
-    return sum(m * m * n_4(m, k) for m in range(1, k // 2 + 2))
-
-
-@lru_cache(maxsize=64)
-def _capped_count(k: int, top: int) -> int:
-    admissible, spins = Kernel(k, deformed=True).admissible, range(top + 1)
-    vertex = np.array([[[admissible(a, b, e) for e in spins] for b in spins] for a in spins], float)
-    channels = np.tensordot(vertex, vertex, (2, 2)).astype(np.int64)
-    return int((channels * channels.transpose(0, 3, 2, 1)).sum())
-
-
 def symbols(
     name: str, levels: range, classes: bool = False, max_spin: Spin | None = None
 ) -> Content:
     top = levels[-1] if max_spin is None else doubled(max_spin)
-    counted = min(top, _COUNTED_LABEL)
+    counted = min(top, census.COUNTABLE)  # A table that reaches further is past every limit.
     size = sum(
-        symbol_count(k) if top >= k else _capped_count(min(k, 2 * counted), counted) for k in levels
+        census.whole_count(k) if top >= k else census.capped_count(k, counted) for k in levels
     )
     narrow = "ask for lower levels, or keep small spins with --max-spin"
     limit = _MAX_SYMBOLS * _CHEAP_LEVEL**2 // max(_CHEAP_LEVEL, levels[-1]) ** 2
@@ -93,7 +68,8 @@ def symbols(
     if classes:
         images = [itemgetter(*order) for order in _symmetries(name)[1:]]
         for k in levels:
-            chosen[k] = [x for x in _labels(k, top) if all(x <= image(x) for image in images)]
+            listed = census.symbols(k, True, top)
+            chosen[k] = [x for x in listed if all(x <= image(x) for image in images)]
         size = sum(map(len, chosen.values()))
     else:
         narrow = "keep one symbol of each symmetry class with --classes, " + narrow
@@ -102,7 +78,7 @@ def symbols(
         group = SU2k(k)
         kernel, spin = kernel_of(group), group.spins().__getitem__
         value = kernel.six_j if name == "six-j" else kernel.f
-        for labels in chosen[k] if classes else _labels(k, top):
+        for labels in chosen[k] if classes else census.symbols(k, True, top):
             yield (*map(spin, labels), value(*labels))
 
     if name == "six-j":

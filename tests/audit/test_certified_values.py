@@ -9,6 +9,7 @@ from qgroup_exact import SU2, SU2k
 from qgroup_exact.audit import select_labels, selection
 from qgroup_exact.audit.reference import Reference, _cancels_in_pairs, six_j_ball
 from qgroup_exact.audit.table import UNBOUNDED
+from qgroup_exact.recoupling import census
 from qgroup_exact.recoupling.kernel import Kernel, racah_sum
 
 
@@ -59,14 +60,14 @@ def test_a_tiny_value_is_not_taken_for_zero():
 @pytest.mark.parametrize(("k", "deformed"), [(0, True), (7, True), (UNBOUNDED, False)])
 @pytest.mark.parametrize("top", [0, 3, 4, 7])
 def test_counts_match_enumeration(k, deformed, top):
-    rows = list(selection.symbols(k, deformed, top))
-    assert selection.count(k, deformed, top) == len(rows) == len(set(rows))
+    rows = list(census.symbols(k, deformed, top))
+    assert census.count(k, deformed, top) == len(rows) == len(set(rows))
 
 
 def test_small_levels_are_exhaustive(symbols):
     doubled = {tuple(int(2 * j) for j in row) for row in select_labels(SU2k(4))}
     assert doubled > set(symbols(4))
-    assert selection.count(20, True, 20) == 642_873
+    assert census.count(20, True, 20) == 642_873
 
 
 @pytest.mark.parametrize("k", [40, 101, 400])
