@@ -10,7 +10,7 @@ from typing import Any
 from flint import arb
 
 from qgroup_exact._progress import progress
-from qgroup_exact.circuits.claim import Factor, casimir
+from qgroup_exact.circuits.claim import Factor
 from qgroup_exact.circuits.gates import AUXILIARY, Gate
 from qgroup_exact.circuits.matrices import InexactError
 from qgroup_exact.circuits.simulation import (
@@ -25,6 +25,7 @@ from qgroup_exact.circuits.simulation import (
 )
 from qgroup_exact.lattice.counting import transfer_dimension
 from qgroup_exact.lattice.graph import Lattice
+from qgroup_exact.lattice.hamiltonian import casimir_values
 from qgroup_exact.lattice.labellings import labellings
 from qgroup_exact.lattice.plaquette import Plaquette, arc_action, corners
 from qgroup_exact.numbers.balls import precision
@@ -107,7 +108,7 @@ class Check:
         if self.plaquette:
             action = arc_action(self.plaquette, self.triads, self.kernel, self.links, of)
         else:
-            values = casimir(self.factor.operator, self.k)
+            values = casimir_values(self.factor.operator, self.k)
             action = lambda state: {state: of(values[state[0]])}  # noqa: E731
         for key in progress(sorted(sectors), "verifying", len(sectors)):
             yield {

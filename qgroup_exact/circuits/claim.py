@@ -6,8 +6,6 @@ from fractions import Fraction
 from itertools import groupby
 
 from qgroup_exact.lattice.graph import Lattice
-from qgroup_exact.numbers.number import Number
-from qgroup_exact.recoupling.groups import SU2k
 
 MAX_LEVEL = 12
 OPERATORS = {"box": "Box", "ordinary": "j(j+1)", "deformed": "[j][j+1]"}
@@ -26,13 +24,6 @@ class Factor:
 
     def __str__(self) -> str:
         return f"{_exponential(self)} on {_place(self)}"
-
-
-def casimir(operator: str, k: int) -> list[Number]:
-    """The Casimir at each level of a link."""
-    group = SU2k(k)
-    number = group.q_number if operator == "deformed" else Number
-    return [number(j) * number(j + 1) for j in group.spins()]
 
 
 def describe(k: int, lattice: Lattice, factors: tuple[Factor, ...]) -> str:

@@ -8,13 +8,14 @@ from typing import NamedTuple
 from qgroup_exact._progress import progress
 from qgroup_exact.circuits import loop, paper, qubits
 from qgroup_exact.circuits.circuit import Circuit
-from qgroup_exact.circuits.claim import MAX_LEVEL, Factor, casimir
+from qgroup_exact.circuits.claim import MAX_LEVEL, Factor
 from qgroup_exact.circuits.folding import move_gates
 from qgroup_exact.circuits.gates import AUXILIARY, Gate, around, evolve, gcx_count, renamed
 from qgroup_exact.circuits.storage import MAX_GATES, MAX_LINKS, checked_name
 from qgroup_exact.circuits.tree import Multiplexer
 from qgroup_exact.lattice import Hamiltonian, Lattice, Plaquette, square_plaquette
 from qgroup_exact.lattice.counting import total_4
+from qgroup_exact.lattice.hamiltonian import casimir_values
 from qgroup_exact.recoupling.groups import SU2k, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.spins import checked_level
@@ -85,7 +86,7 @@ def trotter_step(hamiltonian: Hamiltonian, order: int = 1, scheme: str = "best")
             f"the F-moves of {group!r} are not unitary, so it has no circuit; use SU2k({group.k})"
         )
     k = _checked_level(group.k, scheme)
-    unit = casimir(hamiltonian.casimir, k)[1]
+    unit = casimir_values(hamiltonian.casimir, k)[1]
     terms: list[tuple[str, tuple[str, ...], Fraction]] = [
         (hamiltonian.casimir, (link,), -(energy / unit).to_fraction())
         for link in tiling.lattice.links
@@ -128,7 +129,7 @@ def _circuit(k: int, scheme: str, lattice: Lattice, factors: list[Factor]) -> Ci
 
     def part(factor: Factor) -> list[Gate]:
         if factor.operator != "box":
-            values = enumerate(casimir(factor.operator, k))
+            values = enumerate(casimir_values(factor.operator, k))
             return [evolve(factor.links[0], {n: x * factor.coefficient for n, x in values if x})]
         plaquette = Plaquette(lattice, factor.links)
         names = (*plaquette.ring, *plaquette.legs, AUXILIARY)

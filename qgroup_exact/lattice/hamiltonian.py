@@ -29,6 +29,13 @@ MAX_ENERGIES = 100
 CASIMIRS = "ordinary", "deformed"
 
 
+def casimir_values(kind: str, k: int) -> list[Number]:
+    """j(j+1), or [j][j+1] if `kind` is "deformed", at each level of a link."""
+    group = SU2k(k)
+    number = group.q_number if kind == "deformed" else Number
+    return [number(j) * number(j + 1) for j in group.spins()]
+
+
 class Hamiltonian:
     """H = (g2/2) Sum_links E^2 - (1/(2 g2)) Sum_plaquettes (Box + Box^dagger).
 
@@ -165,10 +172,7 @@ class Hamiltonian:
 
     @cached_property
     def _casimirs(self) -> list[Number]:
-        if self._casimir == "ordinary":
-            return [Number(j * (j + 1)) for j in self._group.spins()]
-        bracket = SU2k(self._k).q_number
-        return [bracket(j) * bracket(j + 1) for j in self._group.spins()]
+        return casimir_values(self._casimir, self._k)
 
     def _check_size(self, what: str, limit: int) -> None:
         check_size(self._kernel, self._tiling.lattice.vertices.values(), self._fixed, what, limit)
