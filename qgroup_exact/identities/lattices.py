@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from qgroup_exact.identities.statement import Case, Identity, Method, Shortcut, equal_operators
 from qgroup_exact.identities.symmetries import v
+from qgroup_exact.identities.unitarity import unitary
 from qgroup_exact.lattice import tadpole
 from qgroup_exact.lattice.dimension import check_size
 from qgroup_exact.lattice.graph import Lattice, physical
@@ -217,12 +218,7 @@ def _moved(kernel: Kernel, part: _Part, fixed: dict[str, int]) -> Iterator[Case]
     links, name = lattice.links, move.name
     sources, targets = (list(physical(x, kernel, fixed)) for x in (lattice, after))
     forward = matrix(move_action(move, kernel, links), sources)
-    back = adjoint(forward)
-    for equation, states, left in (
-        (f"{name}^dagger {name} = 1", sources, compose(back, forward)),
-        (f"{name} {name}^dagger = 1", targets, compose(forward, back)),
-    ):
-        yield from equal_operators(equation, links, left, _diagonal(dict.fromkeys(states, 1)))
+    yield from unitary(kernel, name, links, forward, sources, targets)
     larger, smaller = arcs[0].on(kernel, links, sources), arcs[1].on(kernel, links, targets)
     equation = f"{name} Box = Box' {name}, for the move on {move.link}"
     yield from equal_operators(equation, links, compose(forward, larger), compose(smaller, forward))

@@ -1,6 +1,6 @@
 """Orthogonality of F, and unitarity of the phased moves between physical spaces."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, product
 from operator import itemgetter, mul
 
@@ -14,7 +14,7 @@ from qgroup_exact.identities.statement import (
 )
 from qgroup_exact.lattice.graph import physical
 from qgroup_exact.lattice.moves import FMove, move_action
-from qgroup_exact.lattice.operators import adjoint, compose, matrix
+from qgroup_exact.lattice.operators import Operator, adjoint, compose, matrix
 from qgroup_exact.lattice.plaquette import square_plaquette
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
@@ -32,17 +32,29 @@ def orthogonality(kernel: Kernel, a: int, b: int) -> Iterator[Case]:
             yield _ORTHOGONALITY, _NAMES, (a, b, c, d, x, y), sum(terms, kernel.zero), int(x == y)
 
 
+def unitary(
+    kernel: Kernel,
+    name: str,
+    links: Sequence[str],
+    move: Operator,
+    before: list[Labels],
+    after: list[Labels],
+) -> Iterator[Case]:
+    """The equations for a move to map the states `before` unitarily onto those `after`."""
+    back = adjoint(move)
+    for equation, states, left in (
+        (f"{name}^dagger {name} = 1", before, compose(back, move)),
+        (f"{name} {name}^dagger = 1", after, compose(move, back)),
+    ):
+        yield from equal_operators(equation, links, left, {s: {s: kernel.one} for s in states})
+
+
 def _moves(kernel: Kernel, task: Labels) -> Iterator[Case]:
     links, fixed = _SQUARE.lattice.links, dict(zip(_SQUARE.legs, task, strict=False))
     for move in _SQUARE.moves:
         before, after = (list(physical(x, kernel, fixed)) for x in (move.before, move.after))
         forward = matrix(move_action(move, kernel, links), before)
-        back = adjoint(forward)
-        for equation, states, left in (
-            (f"{move.name}^dagger {move.name} = 1", before, compose(back, forward)),
-            (f"{move.name} {move.name}^dagger = 1", after, compose(forward, back)),
-        ):
-            yield from equal_operators(equation, links, left, {s: {s: kernel.one} for s in states})
+        yield from unitary(kernel, move.name, links, forward, before, after)
 
 
 def _tasks(kernel: Kernel) -> list[tuple[bool, Labels]]:
