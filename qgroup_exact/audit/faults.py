@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact.audit.fit import Fit, Search
 from qgroup_exact.audit.reference import TRIADS, Reference, violations
-from qgroup_exact.audit.table import Array, Table, counted, distinct, spin_text
+from qgroup_exact.audit.table import Array, Table, counted, spin_text
 
 FAULTS = (
     "failure in place of a number",

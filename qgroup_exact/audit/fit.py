@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact.audit import conventions
 from qgroup_exact.audit.conventions import Convention, Space
 from qgroup_exact.audit.gauge import Gauge, find_gauge
 from qgroup_exact.audit.reference import Reference, Truth, odd_sign
-from qgroup_exact.audit.table import UNBOUNDED, Array, Table, counted, distinct
+from qgroup_exact.audit.table import UNBOUNDED, Array, Table, counted
 from qgroup_exact.audit.tolerance import Tolerance
 from qgroup_exact.recoupling import census
 

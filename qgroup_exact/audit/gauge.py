@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact._progress import progress
 from qgroup_exact.audit.reference import TRIADS
-from qgroup_exact.audit.table import Array, distinct
+from qgroup_exact.audit.table import Array
 
 _SIGNS = np.array([1, 1, -1, -1])
 _NEAR = 0.05  # turns

@@ -6,12 +6,13 @@ from itertools import islice
 
 import numpy as np
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact.audit import conventions, faults
 from qgroup_exact.audit.conventions import Space
 from qgroup_exact.audit.fit import Fit, Search, expected_rows, extents
 from qgroup_exact.audit.reference import TRIADS
 from qgroup_exact.audit.report import SHOWN, Errors, Mismatch, Report, Verdict
-from qgroup_exact.audit.table import UNBOUNDED, Array, Table, counted, distinct, spin_text
+from qgroup_exact.audit.table import UNBOUNDED, Array, Table, counted, spin_text
 from qgroup_exact.recoupling import brackets, census
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.spins import halves

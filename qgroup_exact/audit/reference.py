@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, fmpq
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact._progress import progress
-from qgroup_exact.audit.table import Array, distinct
+from qgroup_exact.audit.table import Array
 from qgroup_exact.numbers.balls import precision
 from qgroup_exact.numbers.field import field
 from qgroup_exact.recoupling.brackets import racah_bounds, racah_range

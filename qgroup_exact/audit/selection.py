@@ -5,8 +5,9 @@ from itertools import product
 
 import numpy as np
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact.audit.reference import admissible, sums, violations
-from qgroup_exact.audit.table import UNBOUNDED, Array, distinct, spin_text
+from qgroup_exact.audit.table import UNBOUNDED, Array, spin_text
 from qgroup_exact.recoupling.census import count, fusion_range, symbols
 from qgroup_exact.recoupling.kernel import Labels
 

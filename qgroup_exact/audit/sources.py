@@ -7,12 +7,13 @@ from itertools import product
 
 import numpy as np
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact._progress import progress
 from qgroup_exact.audit import conventions, files, formulas, selection
 from qgroup_exact.audit.calls import HUNG, Caller
 from qgroup_exact.audit.conventions import Convention, Space
 from qgroup_exact.audit.reference import Reference
-from qgroup_exact.audit.table import UNBOUNDED, Array, Table, Value, counted, distinct
+from qgroup_exact.audit.table import UNBOUNDED, Array, Table, Value, counted
 
 
 def from_file(path: str | os.PathLike[str], levels: Sequence[int], deformed: bool) -> Table:

@@ -54,17 +54,6 @@ class Table:
         return numbers
 
 
-def distinct(rows: Array) -> tuple[Array, Array]:
-    """The first occurrence of each distinct row of integers, and which of them each row is."""
-    order = np.lexsort(rows.T[::-1])
-    ordered = rows[order]
-    fresh = np.ones(len(rows), bool)
-    fresh[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
-    which = np.empty(len(rows), np.intp)
-    which[order] = np.cumsum(fresh) - 1
-    return order[fresh], which
-
-
 def counted(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'s' * (int(n) != 1)}"
 

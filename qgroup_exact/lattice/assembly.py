@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from qgroup_exact._arrays import distinct
 from qgroup_exact._extras import require
 from qgroup_exact._progress import progress
 from qgroup_exact.lattice.graph import Lattice, physical
@@ -44,12 +45,8 @@ def _box_entries(
     links = hamiltonian.tiling.lattice.links
     names = [*dict.fromkeys(plaquette.legs), *sorted(plaquette.ring, key=links.index)]
     local = states[:, [links.index(name) for name in names]]
-    by_local = np.lexsort(local.T[::-1])
-    local = local[by_local]
-    fresh = np.concatenate([[True], (local[1:] != local[:-1]).any(axis=1)])
-    rank = np.empty(len(states), np.int32)
-    rank[by_local] = np.cumsum(fresh) - 1
-    index = {tuple(labels.tolist()): n for n, labels in enumerate(local[fresh])}
+    first, rank = distinct(local)
+    index = {tuple(labels.tolist()): n for n, labels in enumerate(local[first])}
 
     act = arc_action(plaquette, corners(plaquette), hamiltonian._kernel, names, convert)
     sizes, hops = [], []
@@ -86,8 +83,8 @@ def _diagonal(
     tables = [table for table, columns in kinds.items() for _ in columns]
     spins = np.hstack([np.sort(states[:, columns], axis=1) for columns in kinds.values()])
     packed = np.ascontiguousarray(spins).view(f"V{len(links)}").ravel()
-    distinct, inverse = np.unique(packed, return_inverse=True)
-    energies = (sum(map(tuple.__getitem__, tables, row.tobytes()), Number(0)) for row in distinct)
+    unique, inverse = np.unique(packed, return_inverse=True)
+    energies = (sum(map(tuple.__getitem__, tables, row.tobytes()), Number(0)) for row in unique)
     return np.fromiter(map(convert, energies), float if convert is float else object)[inverse]
 
 
