@@ -28,7 +28,7 @@ Argued here, with q = exp(i pi/(k+2)):
   - q^(k+2) = -1, so a rational function whose numerator is a multiple of q^(k+2) + 1 is zero.
 """
 
-from qgroup_exact.identities.every_level import loop, prove_every_level
+from qgroup_exact.identities.every_level import prove_every_level, tadpole
 
 for name in "closed-form", "hermiticity", "antisymmetry", "persymmetry":
     proof = prove_every_level(name)
@@ -43,6 +43,6 @@ def without_the_root(kernel, control, new, old):
     return kernel.zero
 
 
-wrong = loop.closed_form(without_the_root)
+wrong = tadpole.closed_form(without_the_root)
 print(f"\nWithout its root, the formula is {wrong.verdict}:\n{wrong.witness}")
 assert wrong.verdict == "refuted"

@@ -33,12 +33,12 @@ W^T W with W W^T; the induction; and [n+2] - [n] = 2cos(pi (n+1)/(k+2)).
 The theorem says nothing of the eigenvectors. `prove spectrum --k K` proves G at a given level.
 """
 
-from qgroup_exact.identities.every_level import loop, prove_every_level
+from qgroup_exact.identities.every_level import prove_every_level, tadpole
 
 proof = prove_every_level("spectrum")
 print(proof)
 assert proof
 
-wrong = loop.spectrum(lambda kernel, n: kernel.bracket(n + 2) + kernel.bracket(n))
+wrong = tadpole.spectrum(lambda kernel, n: kernel.bracket(n + 2) + kernel.bracket(n))
 print(f"\nWith [n+2] + [n] as the eigenvalue, it is {wrong.verdict}:\n{wrong.witness}")
 assert wrong.verdict == "refuted"

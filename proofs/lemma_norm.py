@@ -41,7 +41,7 @@ from math import prod
 
 from qgroup_exact import SU2k
 from qgroup_exact.identities import prove
-from qgroup_exact.identities.spin_half import Tables
+from qgroup_exact.identities.statements.pentagon_residues import Tables
 from qgroup_exact.recoupling.groups import kernel_of
 
 for k in 5, 8, 12:

@@ -9,7 +9,7 @@ from paper.claims import HALF, Claims, judge
 from qgroup_exact import SU2, SU2k
 from qgroup_exact.identities.every_level import prove_every_level
 from qgroup_exact.lattice import square_plaquette
-from qgroup_exact.lattice.counting import transfer_dimension, vertex_adjacency
+from qgroup_exact.lattice.states.paper_counts import transfer_dimension, vertex_adjacency
 from qgroup_exact.reports.counts import retention_limit
 
 claims = Claims()

@@ -9,17 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from qgroup_exact.audit import conventions, selection, sources, tolerance
-from qgroup_exact.audit.calls import Local
-from qgroup_exact.audit.cells import MAX_LEVEL
-from qgroup_exact.audit.columns import MAX_ROWS
-from qgroup_exact.audit.conventions import Space
-from qgroup_exact.audit.fit import Search
-from qgroup_exact.audit.judge import judge
-from qgroup_exact.audit.reference import Reference
+from qgroup_exact.audit import sources
+from qgroup_exact.audit.calling import selection
+from qgroup_exact.audit.calling.calls import Local
+from qgroup_exact.audit.calling.worker import Remote
+from qgroup_exact.audit.entries import UNBOUNDED
+from qgroup_exact.audit.judging import conventions, tolerance
+from qgroup_exact.audit.judging.best_fit import Search
+from qgroup_exact.audit.judging.conventions import Space
+from qgroup_exact.audit.judging.reference import Reference
+from qgroup_exact.audit.judging.verdict import judge
+from qgroup_exact.audit.reading.cells import MAX_LEVEL
+from qgroup_exact.audit.reading.columns import MAX_ROWS
 from qgroup_exact.audit.report import Report
-from qgroup_exact.audit.table import UNBOUNDED
-from qgroup_exact.audit.worker import Remote
 from qgroup_exact.recoupling.groups import Group, kernel_of
 from qgroup_exact.recoupling.spins import Spin, checked_level, doubled, halves
 

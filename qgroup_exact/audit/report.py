@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from qgroup_exact.audit.conventions import Convention
-from qgroup_exact.audit.table import counted
+from qgroup_exact.audit.entries import counted
+from qgroup_exact.audit.judging.conventions import Convention
 
 Verdict = Literal["agrees", "convention", "gauge", "wrong"]
 

@@ -9,11 +9,13 @@ import numpy as np
 
 from qgroup_exact._arrays import distinct
 from qgroup_exact._progress import progress
-from qgroup_exact.audit import conventions, files, formulas, selection
-from qgroup_exact.audit.calls import HUNG, Caller
-from qgroup_exact.audit.conventions import Convention, Space
-from qgroup_exact.audit.reference import Reference
-from qgroup_exact.audit.table import UNBOUNDED, Array, Table, Value, counted
+from qgroup_exact.audit.calling import selection
+from qgroup_exact.audit.calling.calls import HUNG, Caller
+from qgroup_exact.audit.entries import UNBOUNDED, Array, Table, Value, counted
+from qgroup_exact.audit.judging import conventions
+from qgroup_exact.audit.judging.conventions import Convention, Space
+from qgroup_exact.audit.judging.reference import Reference
+from qgroup_exact.audit.reading import files, formulas
 
 
 def from_file(path: str | os.PathLike[str], levels: Sequence[int], deformed: bool) -> Table:

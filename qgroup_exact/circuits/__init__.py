@@ -7,8 +7,8 @@ if TYPE_CHECKING:
     from qgroup_exact.circuits.circuit import Circuit
     from qgroup_exact.circuits.claim import Factor
     from qgroup_exact.circuits.gates import Gate
-    from qgroup_exact.circuits.synthesis import plaquette_step, trotter_step
-    from qgroup_exact.circuits.verification import Verification
+    from qgroup_exact.circuits.synthesis.steps import plaquette_step, trotter_step
+    from qgroup_exact.circuits.verification.verdict import Verification
 
 __all__ = ["Circuit", "Factor", "Gate", "Verification", "plaquette_step", "trotter_step"]
 
@@ -16,7 +16,7 @@ _MODULES = {
     "Circuit": "circuit",
     "Factor": "claim",
     "Gate": "gates",
-    "Verification": "verification",
+    "Verification": "verification.verdict",
 }
 
 
@@ -24,7 +24,7 @@ def __getattr__(name: str) -> Any:
     # Late imports keep the synthesiser out of a process that only verifies.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = importlib.import_module(f"{__name__}.{_MODULES.get(name, 'synthesis')}")
+    module = importlib.import_module(f"{__name__}.{_MODULES.get(name, 'synthesis.steps')}")
     return getattr(module, name)
 
 

@@ -9,15 +9,16 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from qgroup_exact._files import write_file
-from qgroup_exact.circuits import drawing, export, gates, storage
+from qgroup_exact.circuits import gates
 from qgroup_exact.circuits.claim import Factor, describe
+from qgroup_exact.circuits.formats import drawing, export, storage
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, Gate
-from qgroup_exact.circuits.reflections import two_level
-from qgroup_exact.lattice.graph import Lattice
+from qgroup_exact.circuits.synthesis.reflections import two_level
+from qgroup_exact.lattice.states.graph import Lattice
 from qgroup_exact.numbers.number import Number
 
 if TYPE_CHECKING:
-    from qgroup_exact.circuits.verification import Verification
+    from qgroup_exact.circuits.verification.verdict import Verification
 
 
 class Circuit:
@@ -121,7 +122,7 @@ class Circuit:
 
     def verify(self) -> Verification:
         """Check the claim against the gates, as `qgroup-exact verify` does for the saved file."""
-        from qgroup_exact.circuits.verification import verify
+        from qgroup_exact.circuits.verification.verdict import verify
 
         return verify(Circuit.from_json(self.to_json()))
 

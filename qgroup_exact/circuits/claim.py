@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 
-from qgroup_exact.lattice.graph import Lattice
+from qgroup_exact.lattice.states.graph import Lattice
 
 MAX_LEVEL = 12
 OPERATORS = {"box": "Box", "ordinary": "j(j+1)", "deformed": "[j][j+1]"}

@@ -6,8 +6,8 @@ from typing import Any
 
 from qgroup_exact.audit import audit, select_labels
 from qgroup_exact.audit.api import FORBIDDEN
-from qgroup_exact.audit.cells import MAX_LEVEL
-from qgroup_exact.audit.conventions import Space
+from qgroup_exact.audit.judging.conventions import Space
+from qgroup_exact.audit.reading.cells import MAX_LEVEL
 from qgroup_exact.cli import options
 from qgroup_exact.recoupling import SU2, Group, SU2k
 

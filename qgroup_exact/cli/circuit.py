@@ -6,11 +6,11 @@ import sys
 from qgroup_exact.circuits import formulas
 from qgroup_exact.circuits.circuit import Circuit
 from qgroup_exact.circuits.claim import MAX_LEVEL
-from qgroup_exact.circuits.synthesis import MAX_SIDES, SCHEMES, plaquette_step, trotter_step
+from qgroup_exact.circuits.synthesis.steps import MAX_SIDES, SCHEMES, plaquette_step, trotter_step
 from qgroup_exact.cli import options
 from qgroup_exact.lattice import Chain, Hamiltonian, polygon
 from qgroup_exact.lattice.arguments import checked_count
-from qgroup_exact.lattice.hamiltonian import CASIMIRS
+from qgroup_exact.lattice.energy.hamiltonian import CASIMIRS
 from qgroup_exact.recoupling import SU2k
 
 _CHAIN_OPTIONS = "g2", "order", "open", "casimir"

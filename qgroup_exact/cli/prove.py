@@ -9,9 +9,9 @@ from typing import Any
 
 from qgroup_exact.cli import options
 from qgroup_exact.identities import IDENTITIES, Proof, prove
+from qgroup_exact.identities.at_level.prover import METHODS, limited, widest_method
 from qgroup_exact.identities.catalogue import NAMED, lookup
 from qgroup_exact.identities.every_level import THEOREMS, prove_every_level
-from qgroup_exact.identities.prover import METHODS, limited, widest_method
 from qgroup_exact.recoupling import SU2, SU2k
 
 
@@ -76,7 +76,7 @@ def _at_levels(arguments: argparse.Namespace) -> Generator[Proof, None, None]:
 def _workers(jobs: int) -> AbstractContextManager[Any]:
     if jobs == 1:
         return nullcontext()
-    from qgroup_exact.identities.workers import worker_pool
+    from qgroup_exact.identities.at_level.workers import worker_pool
 
     return worker_pool(jobs)
 

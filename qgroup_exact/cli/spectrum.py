@@ -8,7 +8,7 @@ import re
 
 from qgroup_exact.cli import options
 from qgroup_exact.lattice import Chain, Hamiltonian, Spectrum
-from qgroup_exact.lattice.hamiltonian import CASIMIRS, MAX_ENERGIES, MAX_LEVEL
+from qgroup_exact.lattice.energy.hamiltonian import CASIMIRS, MAX_ENERGIES, MAX_LEVEL
 from qgroup_exact.recoupling import SU2, SU2k
 
 _NUMERICAL_DIGITS = 10

@@ -5,8 +5,8 @@ import json
 import sys
 
 from qgroup_exact.circuits.circuit import Circuit
-from qgroup_exact.circuits.storage import MAX_BYTES
-from qgroup_exact.circuits.verification import verify
+from qgroup_exact.circuits.formats.storage import MAX_BYTES
+from qgroup_exact.circuits.verification.verdict import verify
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,13 +1,13 @@
 """Statements and their proofs."""
 
+from qgroup_exact.identities.at_level.prover import prove
 from qgroup_exact.identities.catalogue import IDENTITIES
 from qgroup_exact.identities.custom import identity
 from qgroup_exact.identities.every_level import prove_every_level
-from qgroup_exact.identities.flatness import flat_states
-from qgroup_exact.identities.lattices import commuting, diagonalized, hermitian
-from qgroup_exact.identities.prover import prove
 from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.identities.statement import Identity
+from qgroup_exact.identities.statements.any_plaquette import commuting, diagonalized, hermitian
+from qgroup_exact.identities.statements.flatness import flat_states
 
 __all__ = [
     "IDENTITIES",

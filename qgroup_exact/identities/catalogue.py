@@ -1,15 +1,15 @@
 """The named identities."""
 
-from qgroup_exact.identities.counts import COUNTS
-from qgroup_exact.identities.diagonalization import DIAGONALIZATION
 from qgroup_exact.identities.every_level import THEOREMS
-from qgroup_exact.identities.hermiticity import HERMITICITY
-from qgroup_exact.identities.lattices import COMMUTING, HEXAGON
-from qgroup_exact.identities.loop import ANTISYMMETRY, PERSYMMETRY, SPECTRUM
-from qgroup_exact.identities.pentagon import PENTAGON
 from qgroup_exact.identities.statement import Identity
-from qgroup_exact.identities.symmetries import SYMMETRIES
-from qgroup_exact.identities.unitarity import UNITARITY
+from qgroup_exact.identities.statements.any_plaquette import COMMUTING, HEXAGON
+from qgroup_exact.identities.statements.counts import COUNTS
+from qgroup_exact.identities.statements.diagonalization import DIAGONALIZATION
+from qgroup_exact.identities.statements.hermiticity import HERMITICITY
+from qgroup_exact.identities.statements.pentagon import PENTAGON
+from qgroup_exact.identities.statements.symmetries import SYMMETRIES
+from qgroup_exact.identities.statements.tadpole import ANTISYMMETRY, PERSYMMETRY, SPECTRUM
+from qgroup_exact.identities.statements.unitarity import UNITARITY
 
 _PAPER = (
     UNITARITY,

@@ -7,7 +7,7 @@ from types import CodeType
 from typing import Any
 
 from qgroup_exact.identities.statement import Case, Identity, Method
-from qgroup_exact.lattice.labellings import labellings
+from qgroup_exact.lattice.states.labellings import labellings
 from qgroup_exact.numbers.number import Number, exact_fraction
 from qgroup_exact.recoupling.groups import MAX_LEVEL, group_of
 from qgroup_exact.recoupling.kernel import Kernel

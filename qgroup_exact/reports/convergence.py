@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from qgroup_exact.lattice import Chain, Hamiltonian
-from qgroup_exact.lattice.dimension import check_size
+from qgroup_exact.lattice.states.dimension import check_size
 from qgroup_exact.recoupling.groups import SU2, SU2k, kernel_of
 from qgroup_exact.reports.content import LEVEL, Cell, Column, Content, Estimate, Name, Row, span
 

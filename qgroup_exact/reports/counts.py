@@ -7,7 +7,7 @@ from math import comb, factorial
 
 from qgroup_exact.circuits import formulas
 from qgroup_exact.identities.every_level.counts import REDUCED_GCX, UNDEFORMED_DIMENSION
-from qgroup_exact.lattice import counting
+from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.spins import checked_level
 from qgroup_exact.reports.content import (
@@ -33,7 +33,7 @@ def retention_limit() -> Fraction:
     """The limit of the deformed over the undeformed dimension, from their leading terms."""
     degree = len(UNDEFORMED_DIMENSION.parts[0]) - 1
     difference = sum(
-        (-1) ** n * comb(degree, n) * counting.closed_dimension(2 * (degree - n))
+        (-1) ** n * comb(degree, n) * paper_counts.closed_dimension(2 * (degree - n))
         for n in range(degree + 1)
     )
     return difference / (2**degree * factorial(degree) * UNDEFORMED_DIMENSION.parts[0][-1])
@@ -44,8 +44,13 @@ def levels_mixed(levels: range) -> Content:
 
     def rows(k: int) -> Iterator[Row]:
         for m in range(1, k + 2):
-            yield m, counting.n_4(m, k), counting.n_3(m, k), counting.n_1(m, k)
-        yield total, int(counting.total_4(k)), int(counting.total_3(k)), counting.total_1(k)
+            yield m, paper_counts.n_4(m, k), paper_counts.n_3(m, k), paper_counts.n_1(m, k)
+        yield (
+            total,
+            int(paper_counts.total_4(k)),
+            int(paper_counts.total_3(k)),
+            paper_counts.total_1(k),
+        )
 
     columns = Column("m", "$m$", "r"), *(Column(f"n_{n}", f"$n_{n}$", "r") for n in "431")
     every, make = by_level(levels, columns, rows)
@@ -59,10 +64,10 @@ def levels_mixed(levels: range) -> Content:
 
 def dimensions(levels: range) -> Content:
     counts: list[Callable[[int], int | Fraction]]
-    counts = [partial(counting.transfer_dimension, deformed=x) for x in (True, False)]
+    counts = [partial(paper_counts.transfer_dimension, deformed=x) for x in (True, False)]
     method = r"as $\mathrm{Tr}~A^4$ for the vertex adjacency matrix $A$"
     if sum((k + 1) ** 3 for k in levels) > _TRANSFER_WORK:
-        counts = [counting.closed_dimension, UNDEFORMED_DIMENSION]
+        counts = [paper_counts.closed_dimension, UNDEFORMED_DIMENSION]
         method = r"from the quasi-polynomials that equal $\mathrm{Tr}~A^4$"
 
     def rows() -> Iterator[Row]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgroup_exact._extras import require
 from qgroup_exact._files import write_file
-from qgroup_exact.lattice.counting import vertex_adjacency
+from qgroup_exact.lattice.states.paper_counts import vertex_adjacency
 from qgroup_exact.reports.counts import SCHEMES, circuit_count, retention_limit
 from qgroup_exact.reports.tables import checked_levels, choose, table
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from qgroup_exact.circuits.completion import completed_unitary
+from qgroup_exact.circuits.synthesis.completion import completed_unitary
 from qgroup_exact.lattice import Block, square_plaquette, tadpoles
-from qgroup_exact.lattice.counting import n_3, n_4
+from qgroup_exact.lattice.states.paper_counts import n_3, n_4
 from qgroup_exact.numbers.number import I, Number, sqrt
 from qgroup_exact.recoupling.groups import SU2k
 from qgroup_exact.reports.content import (

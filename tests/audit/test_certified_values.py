@@ -6,9 +6,10 @@ import pytest
 import reference
 
 from qgroup_exact import SU2, SU2k
-from qgroup_exact.audit import select_labels, selection
-from qgroup_exact.audit.reference import Reference, _cancels_in_pairs, six_j_ball
-from qgroup_exact.audit.table import UNBOUNDED
+from qgroup_exact.audit import select_labels
+from qgroup_exact.audit.calling import selection
+from qgroup_exact.audit.entries import UNBOUNDED
+from qgroup_exact.audit.judging.reference import Reference, _cancels_in_pairs, six_j_ball
 from qgroup_exact.recoupling import census
 from qgroup_exact.recoupling.kernel import Kernel, racah_sum
 

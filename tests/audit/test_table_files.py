@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from qgroup_exact import SU2, SU2k
-from qgroup_exact.audit import audit, cells, columns, files
+from qgroup_exact.audit import audit
+from qgroup_exact.audit.reading import cells, columns, files
 
 NAMES = [*"abecdf", "value"]
 WRONG = 2, 2, 0, 2, 2, 2

@@ -54,7 +54,7 @@ def time_table(k, gauged):
 
 
 def time_values():
-    from qgroup_exact.audit.reference import six_j_ball
+    from qgroup_exact.audit.judging.reference import six_j_ball
 
     for name, doubled in [
         ("all j = 100, first call", (200,) * 6),

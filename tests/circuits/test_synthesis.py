@@ -6,7 +6,7 @@ from circuits.oracle import Model
 
 from qgroup_exact import I, SU2k, sqrt
 from qgroup_exact.circuits import formulas, plaquette_step
-from qgroup_exact.circuits.completion import completed_unitary
+from qgroup_exact.circuits.synthesis.completion import completed_unitary
 from qgroup_exact.lattice import Chain, Lattice, Plaquette, polygon, square_plaquette
 
 # The paper's sectors of one level, as controls:(from)(to):amplitude in doubled spins.

@@ -10,8 +10,9 @@ import pytest
 from circuits.oracle import Model
 
 from qgroup_exact import Number, SU2k, sqrt
-from qgroup_exact.circuits import Circuit, Gate, check, plaquette_step, trotter_step
+from qgroup_exact.circuits import Circuit, Gate, plaquette_step, trotter_step
 from qgroup_exact.circuits.gates import renamed
+from qgroup_exact.circuits.verification import comparison
 from qgroup_exact.lattice import Chain, Hamiltonian, polygon
 
 
@@ -37,7 +38,7 @@ def test_exact_schemes_are_proved(k, scheme, sides, states):
 
 
 def test_the_shortcut_is_not_needed_for_a_proof(monkeypatch):
-    monkeypatch.setattr(check.Check, "_holds_by_peeling", lambda self, operator: False)
+    monkeypatch.setattr(comparison.Check, "_holds_by_peeling", lambda self, operator: False)
     assert plaquette_step(3).verify().verdict == "proved"
 
 

@@ -18,17 +18,18 @@ from qgroup_exact.identities.every_level import (
     THEOREMS,
     counts,
     ehrhart,
-    inequalities,
-    loop,
     orthogonality,
     polytopes,
     prove_every_level,
+    tadpole,
 )
-from qgroup_exact.identities.every_level.integers import explore, summed
-from qgroup_exact.identities.every_level.racah import SymbolicKernel
 from qgroup_exact.identities.every_level.theorem import Equation, settle
-from qgroup_exact.lattice import counting, square_plaquette, tadpoles
-from qgroup_exact.lattice.tadpole import box_element
+from qgroup_exact.lattice import square_plaquette, tadpoles
+from qgroup_exact.lattice.operators.tadpole import box_element
+from qgroup_exact.lattice.states import paper_counts
+from qgroup_exact.recoupling.unknown import inequalities
+from qgroup_exact.recoupling.unknown.integers import explore, summed
+from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 
 HALF = Fraction(1, 2)
 
@@ -105,7 +106,7 @@ def test_orthogonality_meets_every_symbol_with_its_exact_value():
     }
 
 
-@pytest.mark.parametrize("element", [box_element, loop.closed_element])
+@pytest.mark.parametrize("element", [box_element, tadpole.closed_element])
 @pytest.mark.parametrize("step", [1, -1])
 def test_symbolic_box_has_the_exact_values(element, step):
     def run(region):
@@ -127,7 +128,7 @@ def test_symbolic_box_has_the_exact_values(element, step):
 
 @pytest.mark.parametrize("k", [1, 2, 5, 12])
 def test_eigenvalues_agree_with_numpy(k):
-    [(_, value)] = explore(lambda r: loop.two_cosine(SymbolicKernel(r.integer()), r.integer()))
+    [(_, value)] = explore(lambda r: tadpole.two_cosine(SymbolicKernel(r.integer()), r.integer()))
     for block in tadpoles(SU2k(k)):
         exact = [value.at(padded([k, int(2 * j)])) for j in block.spins]
         assert exact == list(block.eigenvalues)
@@ -137,8 +138,8 @@ def test_eigenvalues_agree_with_numpy(k):
 
 def test_dimensions_hold_past_the_levels_that_fixed_them():
     for k in 18, 19, 40, 61:
-        assert polytopes.states(True)(k) == counting.transfer_dimension(k, True)
-        assert counts.UNDEFORMED_DIMENSION(k) == counting.transfer_dimension(k, False)
+        assert polytopes.states(True)(k) == paper_counts.transfer_dimension(k, True)
+        assert counts.UNDEFORMED_DIMENSION(k) == paper_counts.transfer_dimension(k, False)
     assert [polytopes.states(True)(k) for k in (1, 2, 3, 8)] == [16, 136, 752, 174305]
     assert [counts.UNDEFORMED_DIMENSION(k) for k in (1, 2, 3, 8)] == [16, 195, 1273, 451371]
 
@@ -172,9 +173,9 @@ def times(factor):
 
 def test_wrong_closed_form_is_refuted():
     def wrong(kernel, control, new, old):
-        return loop.closed_element(kernel, control, new, old) * kernel.bracket(control + 1)
+        return tadpole.closed_element(kernel, control, new, old) * kernel.bracket(control + 1)
 
-    witness = witness_of(loop.closed_form(wrong))
+    witness = witness_of(tadpole.closed_form(wrong))
     k, spin, old, new = witness.labels.values()
     assert spin > 0
     assert complex(witness.lhs) == pytest.approx(reference_box(k, spin, new, old))
@@ -192,32 +193,32 @@ def test_wrong_closed_form_is_refuted():
 )
 def test_fault_on_a_thin_set_is_found(fault):
     def wrong(kernel, control, new, old):
-        value = loop.closed_element(kernel, control, new, old)
+        value = tadpole.closed_element(kernel, control, new, old)
         return -value if fault(kernel.k, control, new) else value
 
-    k, spin, _, new = witness_of(loop.closed_form(wrong)).labels.values()
+    k, spin, _, new = witness_of(tadpole.closed_form(wrong)).labels.values()
     assert fault(k, 2 * spin, 2 * new)
 
 
 def test_wrong_symmetries_are_refuted():
-    witness = witness_of(loop.hermiticity(times(lambda kernel, *_: kernel.phase(1))))
+    witness = witness_of(tadpole.hermiticity(times(lambda kernel, *_: kernel.phase(1))))
     assert witness.lhs == -witness.rhs
     unphased = times(lambda kernel, control, new, old: kernel.phase(new - old))
-    assert loop.hermiticity(unphased)
-    witness = witness_of(loop.antisymmetry(unphased))
+    assert tadpole.hermiticity(unphased)
+    witness = witness_of(tadpole.antisymmetry(unphased))
     assert (witness.labels["k"], witness.lhs, witness.rhs) == (1, 1, -1)
     tilted = times(lambda kernel, control, new, old: kernel.bracket(new + old))
-    assert loop.antisymmetry(tilted)
-    assert witness_of(loop.persymmetry(tilted)).labels["k"] == 3  # at k = 2, [3] = [1]
+    assert tadpole.antisymmetry(tilted)
+    assert witness_of(tadpole.persymmetry(tilted)).labels["k"] == 3  # at k = 2, [3] = [1]
 
 
 def test_wrong_eigenvalue_is_refuted():
     def doubled(kernel, n):
-        return loop.two_cosine(kernel, n) + loop.two_cosine(kernel, n)
+        return tadpole.two_cosine(kernel, n) + tadpole.two_cosine(kernel, n)
 
-    witness = witness_of(loop.spectrum(doubled))
+    witness = witness_of(tadpole.spectrum(doubled))
     assert witness.rhs == 4 * witness.lhs
-    witness_of(loop.spectrum(lambda kernel, n: loop.two_cosine(kernel, n + 1)))
+    witness_of(tadpole.spectrum(lambda kernel, n: tadpole.two_cosine(kernel, n + 1)))
 
 
 @pytest.mark.parametrize("position", [0, 1, 3, 4])
@@ -248,15 +249,15 @@ def test_fault_in_a_one_by_one_block_at_the_ceiling_is_found():
         ("total_4", lambda k: Fraction(3 + 8 * k + 8 * k**2 + 5 * k**3, 3)),
         ("total_3", lambda k: (k + 1) ** 2),
         ("total_1", lambda k: k // 2),
-        ("n_4", lambda m, k: counting.n_4(m, k) + (m == 50 and k == 3)),
-        ("n_3", lambda m, k: counting.n_3(m, k) - 2 * (k + 3 - 2 * m == 1)),
-        ("n_1", lambda m, k: counting.n_1(m, k) + (m == 1 and k == 2)),
+        ("n_4", lambda m, k: paper_counts.n_4(m, k) + (m == 50 and k == 3)),
+        ("n_3", lambda m, k: paper_counts.n_3(m, k) - 2 * (k + 3 - 2 * m == 1)),
+        ("n_1", lambda m, k: paper_counts.n_1(m, k) + (m == 1 and k == 2)),
     ],
 )
 def test_wrong_count_is_refuted(name, wrong):
     witness = witness_of(counts.counts(**{name: wrong}))
     point = {label: int(value) for label, value in witness.labels.items()}
-    assert (witness.lhs, witness.rhs) == (getattr(counting, name)(**point), wrong(**point))
+    assert (witness.lhs, witness.rhs) == (getattr(paper_counts, name)(**point), wrong(**point))
 
 
 def test_wrong_quasi_polynomials_and_limit_are_refuted():

@@ -8,7 +8,8 @@ import reference
 
 from qgroup_exact import SU2, I, SU2k
 from qgroup_exact.identities import IDENTITIES, prove
-from qgroup_exact.lattice import counting, tadpole
+from qgroup_exact.lattice.operators import tadpole
+from qgroup_exact.lattice.states import paper_counts
 
 HALF = Fraction(1, 2)
 LOOP = 1, HALF, HALF, HALF, 1, 1  # a factor of Box, and also the symbol in <1/2|Box'''|1> at J = 1
@@ -45,15 +46,15 @@ def test_a_corrupted_symbol_is_refuted(name, factor):
 @pytest.mark.parametrize("method", ["exhaustive", "fast"])
 @pytest.mark.parametrize("formula", ["transfer_dimension", "closed_dimension"])
 def test_a_wrong_count_is_refuted(monkeypatch, method, formula):
-    right = getattr(counting, formula)
-    monkeypatch.setattr(counting, formula, lambda *arguments: right(*arguments) + 1)
+    right = getattr(paper_counts, formula)
+    monkeypatch.setattr(paper_counts, formula, lambda *arguments: right(*arguments) + 1)
     witness = prove("counts", SU2k(3), method=method).witness
     assert (witness.lhs, witness.rhs) == (752, 753)
 
 
 @pytest.mark.parametrize("index", "431")
 def test_a_wrong_sector_formula_is_refuted(monkeypatch, index):
-    from qgroup_exact.identities.counts import _FORMULAS
+    from qgroup_exact.identities.statements.counts import _FORMULAS
 
     right, total = _FORMULAS[index]
     monkeypatch.setitem(_FORMULAS, index, (lambda m, k: right(m, k) + (m == 2), total))

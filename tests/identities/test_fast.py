@@ -8,10 +8,11 @@ import pytest
 import reference
 
 from qgroup_exact import SU2, I, SU2k, sqrt
-from qgroup_exact.identities import pentagon, prove
+from qgroup_exact.identities import prove
+from qgroup_exact.identities.at_level.running import decide
 from qgroup_exact.identities.catalogue import lookup
-from qgroup_exact.identities.running import decide
-from qgroup_exact.identities.spin_half import tables_of
+from qgroup_exact.identities.statements import pentagon
+from qgroup_exact.identities.statements.pentagon_residues import tables_of
 from qgroup_exact.recoupling.groups import kernel_of
 
 FAST = "unitarity", "pentagon", "hermiticity", "diagonalization"

@@ -10,7 +10,7 @@ from flint import fmpz_mat
 
 from qgroup_exact import SU2, Number, SU2k
 from qgroup_exact.identities import commuting, diagonalized, flat_states, hermitian, prove
-from qgroup_exact.identities.flatness import rank
+from qgroup_exact.identities.statements.flatness import rank
 from qgroup_exact.lattice import Chain, Tiling, honeycomb, polygon, square_plaquette
 
 HALF = Fraction(1, 2)

@@ -10,12 +10,13 @@ import pytest
 import sympy
 
 from qgroup_exact import SU2k
-from qgroup_exact.identities import pentagon, prove, spin_half
-from qgroup_exact.identities.residues import Magnitudes, RacahSums
-from qgroup_exact.lattice.labellings import labellings
+from qgroup_exact.identities import prove
+from qgroup_exact.identities.statements import pentagon, pentagon_residues
+from qgroup_exact.lattice.states.labellings import labellings
 from qgroup_exact.numbers import convert
 from qgroup_exact.recoupling import kernel as recoupling
 from qgroup_exact.recoupling.kernel import Kernel, root_of_brackets, triangle_root
+from qgroup_exact.recoupling.residues import Magnitudes, RacahSums
 
 
 def element(x):
@@ -55,7 +56,7 @@ def terms(kernel, labels):
 
 
 def listed(k, j1, j2):
-    columns = (column.tolist() for column in spin_half.equations(k, j1, j2))
+    columns = (column.tolist() for column in pentagon_residues.equations(k, j1, j2))
     return [(j1, j2, j3, j4, j5, j6, 1, j8, j9) for j3, j4, j5, j6, j9, j8 in zip(*columns)]  # noqa: B905
 
 
@@ -69,13 +70,13 @@ def test_exactly_the_spin_half_equations(k):
 @pytest.mark.parametrize(("k", "count"), [(8, 21_120), (12, 163_072)])
 def test_number_of_equations(k, count):
     pairs = product(range(k + 1), repeat=2)
-    assert sum(spin_half.screen(Kernel(k, True), *pair).proved for pair in pairs) == count
+    assert sum(pentagon_residues.screen(Kernel(k, True), *pair).proved for pair in pairs) == count
 
 
 @pytest.mark.parametrize(("k", "step"), [(1, 1), (4, 1), (6, 1), (7, 5), (14, 401)])
 def test_racah_sums_are_those_of_the_f_symbols(k, step):
     kernel = Kernel(k, True, direct=True)
-    tables, symbols = spin_half.tables_of(kernel.field), list(kernel.symbols())[::step]
+    tables, symbols = pentagon_residues.tables_of(kernel.field), list(kernel.symbols())[::step]
     rows = tables.r[tables.sums.find(*np.array(symbols).T)]
     assert rows.tolist() == [residues(racah(kernel, labels), tables) for labels in symbols]
 
@@ -85,10 +86,12 @@ def test_racah_sums_are_those_of_the_f_symbols(k, step):
 )
 def test_each_term_is_that_of_the_pentagon_and_within_the_bound(monkeypatch, k, j1, j2):
     kernel, seen = Kernel(k, True, direct=True), []
-    nonzero = spin_half._nonzero
-    monkeypatch.setattr(spin_half, "_nonzero", lambda *both: seen.extend(both[1]) or nonzero(*both))
-    spin_half.screen(kernel, j1, j2)
-    field, tables = kernel.field, spin_half.tables_of(kernel.field)
+    nonzero = pentagon_residues._nonzero
+    monkeypatch.setattr(
+        pentagon_residues, "_nonzero", lambda *both: seen.extend(both[1]) or nonzero(*both)
+    )
+    pentagon_residues.screen(kernel, j1, j2)
+    field, tables = kernel.field, pentagon_residues.tables_of(kernel.field)
     assert prod(p for p, _ in tables.residues.ideals) > tables.bound
     for n, labels in enumerate(listed(k, j1, j2)):
         exact = terms(kernel, labels)
@@ -117,7 +120,7 @@ def test_magnitudes_bound_every_conjugate(k):
 @pytest.mark.parametrize("k", [1, 2, 7, 12])
 def test_the_ideals_are_distinct_primes(k):
     field = Kernel(k, True).field
-    ideals = spin_half.tables_of(field).residues.ideals
+    ideals = pentagon_residues.tables_of(field).residues.ideals
     minimal = sympy.minimal_polynomial(2 * sympy.cos(sympy.pi / (k + 2)), polys=True)
     assert len(set(ideals)) == len(ideals)
     for p, t in ideals:
@@ -125,7 +128,7 @@ def test_the_ideals_are_distinct_primes(k):
 
 
 def test_the_divisibility_test():
-    images = spin_half.tables_of(Kernel(5, True).field).residues
+    images = pentagon_residues.tables_of(Kernel(5, True).field).residues
     primes = np.array([p for p, _ in images.ideals], np.uint64)
     x = np.random.default_rng(1).integers(0, 2**43, (300, len(primes)), np.uint64) * primes
     x[100:] += np.arange(200, dtype=np.uint64)[:, None]
@@ -135,10 +138,10 @@ def test_the_divisibility_test():
 @pytest.mark.parametrize("table", "rabc")
 @pytest.mark.parametrize("column", [0, -1])
 def test_one_wrong_residue_is_noticed(monkeypatch, table, column):
-    tables = spin_half.Tables(Kernel(5, True).field)
+    tables = pentagon_residues.Tables(Kernel(5, True).field)
     values = getattr(tables, table)
     values[len(values) // 2, column] ^= np.uint64(1)
-    monkeypatch.setattr(spin_half, "tables_of", lambda field: tables)
+    monkeypatch.setattr(pentagon_residues, "tables_of", lambda field: tables)
     proof = prove("pentagon", SU2k(5), method="fast")
     assert proof.method.startswith("exhaustive") and "residues" in proof.reason
 
@@ -146,10 +149,10 @@ def test_one_wrong_residue_is_noticed(monkeypatch, table, column):
 def test_a_wrong_racah_sum_is_refuted_by_its_residues(monkeypatch):
     """Here nothing is marked as altered: both routes just hold a wrong sum, with no spin 1/2."""
     labels, right = (2,) * 6, Kernel.admissible_f
-    tables = spin_half.Tables(Kernel(5, True).field)
+    tables = pentagon_residues.Tables(Kernel(5, True).field)
     row = tables.sums.find(*np.array([labels]).T)
     tables.r[row] = tables.residues.reduce(2 * tables.r[row])
-    monkeypatch.setattr(spin_half, "tables_of", lambda field: tables)
+    monkeypatch.setattr(pentagon_residues, "tables_of", lambda field: tables)
     monkeypatch.setattr(Kernel, "admissible_f", lambda g, at: right(g, at) * (1 + (at == labels)))
     proof = prove("pentagon", SU2k(5))
     assert proof.method.startswith("fast") and proof.witness.labels["j7"] == Fraction(1, 2)
@@ -158,7 +161,7 @@ def test_a_wrong_racah_sum_is_refuted_by_its_residues(monkeypatch):
 @pytest.fixture
 def faulty(monkeypatch):
     """Patch the kernel, with no right value left in a cache and no wrong one left behind."""
-    caches = spin_half.tables_of, recoupling._shared_six_j, recoupling._shared_f_terms
+    caches = pentagon_residues.tables_of, recoupling._shared_six_j, recoupling._shared_f_terms
     for cache in caches:
         cache.cache_clear()
     yield partial(monkeypatch.setattr, recoupling)

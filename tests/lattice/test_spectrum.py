@@ -13,7 +13,8 @@ from flint import arb_mat
 
 from qgroup_exact import SU2, SU2k
 from qgroup_exact.cli.main import main
-from qgroup_exact.lattice import Chain, Hamiltonian, honeycomb, solvers
+from qgroup_exact.lattice import Chain, Hamiltonian, honeycomb
+from qgroup_exact.lattice.energy import solvers
 from qgroup_exact.numbers.balls import precision
 
 mp = reference.mp

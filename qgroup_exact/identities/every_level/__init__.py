@@ -9,11 +9,11 @@ __all__ = ["THEOREMS", "prove_every_level"]
 # The module of each theorem, which is imported only when it is asked for.
 _MODULES = {
     "unitarity": "orthogonality",
-    "closed-form": "loop",
-    "hermiticity": "loop",
-    "persymmetry": "loop",
-    "antisymmetry": "loop",
-    "spectrum": "loop",
+    "closed-form": "tadpole",
+    "hermiticity": "tadpole",
+    "persymmetry": "tadpole",
+    "antisymmetry": "tadpole",
+    "spectrum": "tadpole",
     "counts": "counts",
     "retention": "counts",
     "gcx": "counts",

@@ -6,12 +6,12 @@ from typing import Any
 
 from qgroup_exact.identities.every_level import polytopes
 from qgroup_exact.identities.every_level.ehrhart import QuasiPolynomial
-from qgroup_exact.identities.every_level.integers import Region, summed, symbolic
-from qgroup_exact.identities.every_level.loop import loop_levels
+from qgroup_exact.identities.every_level.tadpole import loop_levels
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, settle
 from qgroup_exact.identities.result import Proof
-from qgroup_exact.lattice import counting
-from qgroup_exact.lattice.plaquette import square_plaquette
+from qgroup_exact.lattice.operators.plaquette import square_plaquette
+from qgroup_exact.lattice.states import paper_counts
+from qgroup_exact.recoupling.unknown.integers import Region, summed, symbolic
 
 Formula = Callable[..., Any]
 
@@ -91,7 +91,7 @@ def counts(**replaced: Formula) -> Proof:
     """Keywords replace the functions of `lattice.counting` that have those names."""
 
     def formula(name: str) -> Formula:
-        return symbolic({**vars(counting), **replaced}[name])
+        return symbolic({**vars(paper_counts), **replaced}[name])
 
     states = polytopes.states(True)
     return settle(
@@ -136,8 +136,8 @@ def gcx(
     reduced: QuasiPolynomial = REDUCED_GCX,
     undeformed: QuasiPolynomial = UNDEFORMED_GCX,
 ) -> Proof:
-    totals = {name: symbolic(vars(counting)[name]) for name in ("total_4", "total_3")}
-    stated = symbolic(counting.baseline_gcx, **totals)
+    totals = {name: symbolic(vars(paper_counts)[name]) for name in ("total_4", "total_3")}
+    stated = symbolic(paper_counts.baseline_gcx, **totals)
     return settle(
         "gcx",
         f"The paper's baseline GCX formula equals {baseline}. Its reduced formula equals "
@@ -146,9 +146,11 @@ def gcx(
         _equal("the baseline formula = its quasi-polynomial", stated, baseline, 4),
         _equal(
             "the reduced formula = its quasi-polynomial",
-            _sum_over_levels(counting.reduced_gcx),
+            _sum_over_levels(paper_counts.reduced_gcx),
             reduced,
             4,
         ),
-        _equal("the undeformed formula = its polynomial", counting.undeformed_gcx, undeformed, 4),
+        _equal(
+            "the undeformed formula = its polynomial", paper_counts.undeformed_gcx, undeformed, 4
+        ),
     )

@@ -13,7 +13,7 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz_poly
 
-from qgroup_exact.identities.every_level.integers import Undecided, horner
+from qgroup_exact.recoupling.unknown.integers import Undecided, horner
 
 Vector = tuple[int, ...]
 

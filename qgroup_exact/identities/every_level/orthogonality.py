@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from itertools import combinations_with_replacement
 
-from qgroup_exact.identities.every_level.integers import Region
-from qgroup_exact.identities.every_level.racah import SymbolicKernel
-from qgroup_exact.identities.every_level.surds import Surd
 from qgroup_exact.identities.every_level.theorem import Equation, half_steps, settle
 from qgroup_exact.identities.result import Proof
+from qgroup_exact.recoupling.unknown.integers import Region
+from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
+from qgroup_exact.recoupling.unknown.surds import Surd
 
 
 def unitarity(symbol: Callable[..., Surd] = SymbolicKernel.f) -> Proof:

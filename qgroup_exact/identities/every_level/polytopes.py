@@ -5,13 +5,13 @@ from functools import cache
 from typing import Any
 
 from qgroup_exact.identities.every_level.ehrhart import QuasiPolynomial, Vector, counting_function
-from qgroup_exact.identities.every_level.integers import Region, Undecided, summed, symbolic
-from qgroup_exact.identities.every_level.racah import SymbolicKernel
 from qgroup_exact.identities.every_level.theorem import Equation
-from qgroup_exact.lattice import counting
-from qgroup_exact.lattice.graph import Lattice, control_sectors
-from qgroup_exact.lattice.plaquette import square_plaquette
+from qgroup_exact.lattice.operators.plaquette import square_plaquette
+from qgroup_exact.lattice.states import paper_counts
+from qgroup_exact.lattice.states.graph import Lattice, control_sectors
 from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.unknown.integers import Region, Undecided, summed, symbolic
+from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 
 
 def _slacks(k: Any, triad: Sequence[Any], deformed: bool) -> list[Any]:
@@ -40,7 +40,7 @@ def vertex_rules(region: Region) -> Iterator[Equation]:
             yield Equation("0 <= 2c <= k", where, 0 <= z <= k, True)
     elif 0 <= x <= k and 0 <= y <= k:
         indices = iter([x, y])
-        adjacency = symbolic(counting.vertex_adjacency, range=lambda _: [next(indices)])
+        adjacency = symbolic(paper_counts.vertex_adjacency, range=lambda _: [next(indices)])
         [[entry]] = adjacency(k, deformed)
         legs = summed(admissible, 0, k, k, x, y)
         yield Equation("admissible legs = A[2a][2b]", labels, legs, entry)
@@ -68,7 +68,7 @@ def state_cone(deformed: bool) -> tuple[list[Vector], list[Vector]]:
 def states(deformed: bool) -> QuasiPolynomial:
     """The number of physical states of the plaquette."""
     return counting_function(
-        *state_cone(deformed), lambda k: counting.transfer_dimension(k, deformed)
+        *state_cone(deformed), lambda k: paper_counts.transfer_dimension(k, deformed)
     )
 
 

@@ -6,11 +6,11 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from qgroup_exact.identities.every_level.inequalities import points
-from qgroup_exact.identities.every_level.integers import Region, Undecided, explore
-from qgroup_exact.identities.every_level.racah import SymbolicKernel
 from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.numbers.number import Number
+from qgroup_exact.recoupling.unknown.inequalities import points
+from qgroup_exact.recoupling.unknown.integers import Region, Undecided, explore
+from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 
 _WITNESS_POINTS = 500
 

@@ -1,0 +1,1 @@
+"""Call other people's functions."""

@@ -1,0 +1,1 @@
+"""Compare audited values with the true ones, and give the verdict."""

@@ -1,0 +1,1 @@
+"""Read other people's table files. Nothing in them is evaluated."""

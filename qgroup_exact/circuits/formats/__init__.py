@@ -1,0 +1,1 @@
+"""Circuit files, exports and drawings."""

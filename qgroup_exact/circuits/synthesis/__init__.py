@@ -1,0 +1,1 @@
+"""Find gate lists, by each scheme."""

@@ -1,0 +1,1 @@
+"""Decide whether a gate list does what it claims."""

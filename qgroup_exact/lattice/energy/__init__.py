@@ -1,0 +1,1 @@
+"""The Hamiltonian of a tiling, its matrix and its spectrum."""

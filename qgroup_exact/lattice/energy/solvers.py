@@ -1,0 +1,168 @@
+"""Eigenvalues of one sector: certified in ball arithmetic if it is small, else numerical."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from flint import arb, arb_mat
+from numpy.typing import NDArray
+
+from qgroup_exact._extras import require
+from qgroup_exact._progress import progress
+from qgroup_exact.lattice.energy.assembly import (
+    States,
+    exact_entries,
+    gauge,
+    rounded_terms,
+    sparse_matrix,
+)
+from qgroup_exact.lattice.energy.spectrum import Interval
+from qgroup_exact.numbers.balls import bounds, precision
+from qgroup_exact.numbers.number import I, ball
+
+if TYPE_CHECKING:
+    from qgroup_exact.lattice.energy.hamiltonian import Hamiltonian
+
+Levels = Sequence[tuple[float, Interval | None]]
+Solver = Callable[["Hamiltonian", States, int], Levels]
+
+MAX_CERTIFIED = 500
+MAX_DENSE = 5000
+_BITS = 96
+_TOLERANCE = 1e-12  # of the residuals, relative to the norm of H
+_MAX_RESTARTS = 200
+_MAX_WANTED = 120
+
+
+def choose_solver(size: int) -> tuple[Solver, str]:
+    """The solver for sectors of up to `size` states, and its description."""
+    if size <= MAX_CERTIFIED:
+        return _certified, "certified: a full eigenbasis checked in ball arithmetic"
+    try:
+        require("scipy.sparse.linalg", "scipy")
+    except ImportError as error:
+        if size > MAX_DENSE:
+            raise ImportError(
+                f"a sector has {size:,} states, and NumPy alone solves up to {MAX_DENSE:,}; {error}"
+            ) from None
+        return _dense, "numerical: NumPy's dense solver"
+    return _sparse, "numerical: SciPy's sparse Lanczos solver, with deflation"
+
+
+def _dense_matrix(hamiltonian: Hamiltonian, states: States) -> NDArray[Any]:
+    matrix = np.zeros((len(states), len(states)))
+    for rows, columns, values in rounded_terms(hamiltonian, states, real_gauge=True):
+        matrix[rows, columns] = values
+    return matrix
+
+
+def _dense(hamiltonian: Hamiltonian, states: States, count: int) -> Levels:
+    energies = np.linalg.eigvalsh(_dense_matrix(hamiltonian, states))
+    return [(energy, None) for energy in energies[:count].tolist()]
+
+
+def _certified(hamiltonian: Hamiltonian, states: States, count: int) -> Levels:
+    energies, vectors = np.linalg.eigh(_dense_matrix(hamiltonian, states))
+    powers, phases = gauge(states).tolist(), [I**n for n in range(4)]
+    with precision(_BITS):
+        matrix = arb_mat(len(states), len(states))
+        for (row, column), value in exact_entries(hamiltonian, states).items():
+            element = value * phases[(powers[column] - powers[row]) % 4]
+            if not element.is_real():
+                raise ArithmeticError(f"the element {element} of H is not real in the real gauge")
+            matrix[row, column] = ball(element).real
+        # H is defined with (Box + Box^dagger)/2, so the proof does not rest on Box's symmetry.
+        enclosures = enclose((matrix + matrix.transpose()) / 2, energies, vectors)
+    return list(zip(energies.tolist(), enclosures, strict=True))[:count]
+
+
+def enclose(matrix: arb_mat, values: NDArray[Any], vectors: NDArray[Any]) -> list[Interval]:
+    """Intervals that hold the eigenvalues of a real symmetric matrix H, in ascending order.
+
+    `values` D, ascending, and `vectors` V are guesses; poor ones only widen the intervals.
+    With |V^T H V - D| <= e, the nth eigenvalue of V^T H V is within e of the nth value (Weyl).
+    With |V^T V - 1| <= d < 1, it is the nth eigenvalue of H times a number within d of 1
+    (Ostrowski). Neither theorem needs the eigenvalues to be distinct.
+    """
+    # A common exponent keeps FLINT's matrix product on its fast path.
+    basis = arb_mat((np.round(vectors * 2.0**52) / 2.0**52).tolist())
+    transposed = basis.transpose()
+    projected, overlap = transposed * (matrix * basis), transposed * basis
+    for n, value in enumerate(values.tolist()):
+        projected[n, n] -= value
+        overlap[n, n] -= 1
+    error, stretch = arb(0, _norm(projected)), arb(1, _norm(overlap))
+    intervals = []
+    for value in values.tolist():
+        energy = (value + error) / stretch
+        if not energy.is_finite():
+            raise ArithmeticError("the approximate eigenvectors are not independent")
+        low, high = map(float, bounds(energy))
+        intervals.append((math.nextafter(low, -math.inf), math.nextafter(high, math.inf)))
+    return intervals
+
+
+def _norm(matrix: arb_mat) -> arb:
+    """A bound on the spectral norm of a symmetric matrix: its largest absolute row sum."""
+    return max(sum(map(abs, row), arb(0)).upper() for row in matrix.tolist())
+
+
+def _sparse(hamiltonian: Hamiltonian, states: States, count: int) -> Levels:
+    if len(states) <= MAX_CERTIFIED:
+        return _dense(hamiltonian, states, count)
+    matrix = sparse_matrix(hamiltonian, states, real_gauge=True)
+    return [(energy, None) for energy in lanczos(matrix, count)]
+
+
+def lanczos(matrix: Any, count: int) -> list[float]:
+    """The lowest eigenvalues of a sparse real symmetric matrix, with multiplicity.
+
+    One Lanczos run sees one direction in each eigenspace, and so can miss degenerate copies.
+    The vectors found are therefore moved out of the way, and the search is repeated from a new
+    start until it finds nothing lower than the highest value kept.
+    """
+    linalg = require("scipy.sparse.linalg", "scipy")
+    size = matrix.shape[0]
+    norm = float(linalg.norm(matrix, np.inf)) or 1.0
+    random = np.random.default_rng(0)
+    values, vectors = np.empty(0), np.empty((0, size))
+
+    def shifted(x: NDArray[Any]) -> NDArray[Any]:
+        # ARPACK's tolerance is relative to each eigenvalue, so keep them all away from zero.
+        image = matrix @ x
+        image -= 2 * norm * x
+        # einsum uses no BLAS, whose threads in NumPy would fight with those in SciPy.
+        weights = (norm - values) * np.einsum("ij,j->i", vectors, x)
+        return image + np.einsum("i,ij->j", weights, vectors)
+
+    operator = linalg.LinearOperator(matrix.shape, shifted, dtype=float)
+    wanted = count
+    for _ in progress(range(size), "Lanczos runs", count):
+        try:
+            _, found = linalg.eigsh(
+                operator,
+                wanted,
+                which="SA",
+                v0=random.standard_normal(size),
+                ncv=min(2 * wanted + 24, size),
+                tol=_TOLERANCE,
+                maxiter=_MAX_RESTARTS,
+            )
+        except linalg.ArpackError:
+            # A run stalls if it ends inside a tight cluster of levels, so take in more of them.
+            if wanted > _MAX_WANTED:
+                raise ValueError(
+                    "the sparse solver did not converge, because the levels lie too close "
+                    "together; bring g2 closer to 1"
+                ) from None
+            wanted = 2 * wanted + 6
+            continue
+        energies = np.einsum("ij,ij->j", found, matrix @ found)
+        if len(values) and energies.min() > np.sort(values)[count - 1] - _TOLERANCE * norm:
+            break
+        values, vectors = np.concatenate([values, energies]), np.vstack([vectors, found.T])
+        wanted = 1
+    return sorted(values.tolist())[:count]

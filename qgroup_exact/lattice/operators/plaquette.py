@@ -1,0 +1,204 @@
+"""The plaquette operator on a ring of links, and the F-sequence that shrinks the ring."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, cached_property
+from typing import Any
+
+from qgroup_exact.lattice.arguments import checked_count
+from qgroup_exact.lattice.operators.moves import FMove
+from qgroup_exact.lattice.operators.sparse import Action, Block, blocks
+from qgroup_exact.lattice.states.graph import Lattice
+from qgroup_exact.numbers.number import Number
+from qgroup_exact.recoupling.groups import Group, kernel_of
+from qgroup_exact.recoupling.kernel import Kernel, Labels
+
+MAX_SIDES = 200
+
+# A vertex of a ring: its leg, then the ring link before it and the one after it.
+Corner = tuple[str, str, str]
+
+
+class Plaquette:
+    """A closed `ring` of links of a lattice, in order, with its operator Box.
+
+    Box changes each ring spin by 1/2. Its element is a phase times one factor
+    [leg x y; 1/2 y' x'] for each vertex, where y follows x on the ring. The phase is
+    (-1)^(-+ Delta j) with signs that alternate along the ring, starting with minus. Only the
+    number of minus signs matters, so Box is the same from any start and in either direction.
+    """
+
+    def __init__(self, lattice: Lattice, ring: Sequence[str]) -> None:
+        if not isinstance(lattice, Lattice):
+            raise TypeError(f"{lattice!r} is not a Lattice; pass one, then the ring's link names")
+        self._ring = tuple(ring)
+        self._lattice = lattice.patch(self._ring)
+        self._legs = _legs(self._lattice, self._ring)
+        self._signs = {link: 1 if n % 2 else -1 for n, link in enumerate(self._ring)}
+
+    @property
+    def ring(self) -> tuple[str, ...]:
+        """The active links."""
+        return self._ring
+
+    @property
+    def legs(self) -> tuple[str, ...]:
+        """The control links: `legs[n]` meets `ring[n]` and the ring link after it."""
+        return self._legs
+
+    @property
+    def lattice(self) -> Lattice:
+        """The ring's own vertices, with the ring and the legs as links."""
+        return self._lattice
+
+    def __repr__(self) -> str:
+        return f"<Plaquette with ring {self._ring} and legs {self._legs}>"
+
+    def blocks(self, group: Group) -> Iterator[Block]:
+        """Box as one exact sparse block for each control sector of the legs."""
+        kernel, lattice = kernel_of(group), self._lattice
+        active = [link for link in lattice.links if link in self._ring]
+        return blocks(kernel, box_action(self, kernel, lattice.links), lattice, lattice, active)
+
+    @property
+    def moves(self) -> tuple[FMove, ...]:
+        """The phased F-moves that shrink the ring to one link: F1, F2 and F3 for the square."""
+        return tuple(move for move, _ in self._sequence)
+
+    @property
+    def stages(self) -> tuple[Plaquette, ...]:
+        """This plaquette, then the smaller one after each move: Box, Box', Box'' and so on."""
+        return (self, *(stage for _, stage in self._sequence))
+
+    @cached_property
+    def _sequence(self) -> list[tuple[FMove, Plaquette]]:
+        # Alternate links go first, as in the square, where they are the two rungs.
+        order = self._ring[1::2] + self._ring[::2]
+        sequence = []
+        stage, after = self, self._lattice
+        for number, link in enumerate(order[:-1], start=1):
+            at = stage.ring.index(link)
+            a, b = stage.legs[at - 1], stage.legs[at]
+            before, after = after, after.f_move(link, a, b)
+            following = stage.ring[(at + 1) % len(stage.ring)]
+            controls = a, b, following, stage.ring[at - 1]
+            move = FMove(f"F{number}", link, controls, -self._signs[link], before, after)
+            stage = Plaquette(after, [name for name in stage.ring if name != link])
+            stage._signs = self._signs
+            sequence.append((move, stage))
+        return sequence
+
+
+def _legs(patch: Lattice, ring: tuple[str, ...]) -> tuple[str, ...]:
+    """Walk round the ring and collect the third link at each vertex."""
+    vertices = patch.vertices
+    if ring and len(set(ring)) == len(ring) == len(vertices):
+        for vertex in patch.ends(ring[0]):
+            legs = []
+            for link, following in zip(ring, ring[1:] + ring[:1], strict=True):
+                rest = [name for name in vertices[vertex] if name not in (link, following)]
+                ends = patch.ends(following)
+                if len(rest) != 1 or rest[0] in ring or len(ends) != 2 or vertex not in ends:
+                    break
+                legs.append(rest[0])
+                vertex = ends[1 - ends.index(vertex)]
+            else:
+                return tuple(legs)
+    raise ValueError(
+        f"{ring} is not a plaquette: its links must form one closed loop that meets no vertex "
+        "twice; list them in order round the loop"
+    )
+
+
+def corners(plaquette: Plaquette) -> list[Corner]:
+    """The ring's vertices, in order."""
+    ring = plaquette.ring
+    return list(zip(plaquette.legs, ring, ring[1:] + ring[:1], strict=True))
+
+
+def box_action(plaquette: Plaquette, kernel: Kernel, links: Sequence[str]) -> Action:
+    """Box on physical states that list their doubled spins in the order of `links`."""
+    return arc_action(plaquette, corners(plaquette), kernel, links)
+
+
+def arc_action(
+    plaquette: Plaquette,
+    arc: Sequence[Corner],
+    kernel: Kernel,
+    links: Sequence[str],
+    convert: Callable[[Number], Any] = Number,
+) -> Callable[[Labels], dict[Labels, Any]]:
+    """The factors of Box at consecutive corners, with the phases of the ring links there.
+
+    All the corners give Box itself. Each factor passes through `convert`, such as `complex`.
+    """
+    names = list(dict.fromkeys(name for corner in arc for name in corner[1:]))
+    moving = [links.index(name) for name in names]
+    closed = len(names) == len(arc)
+    # Each link's phase goes with the corner before it; an open arc's first link has none.
+    steps = [(*map(links.index, corner), plaquette._signs[corner[2]]) for corner in arc]
+    first_sign = 0 if closed else plaquette._signs[names[0]]
+
+    @cache
+    def start(x: int) -> list[tuple[Labels, Any]]:
+        return [
+            ((new,), convert(kernel.phase(first_sign * (new - x)))) for new in kernel.fuse(x, 1)
+        ]
+
+    @cache
+    def factors(leg: int, x: int, y: int, new_x: int, sign: int) -> list[tuple[int, Any]]:
+        return [
+            (new, convert(kernel.phase(sign * (new - y)) * value))
+            for new in kernel.fuse(y, 1)
+            if (value := kernel.f(leg, x, y, 1, new, new_x))
+        ]
+
+    def act(state: Labels) -> dict[Labels, Any]:
+        paths = start(state[moving[0]])
+        for n, (leg, x, y, sign) in enumerate(steps, start=1):
+            closing = closed and n == len(steps)
+            paths = [
+                ((*path, new), value * factor)
+                for path, value in paths
+                for new, factor in factors(state[leg], state[x], state[y], path[-1], sign)
+                if not closing or new == path[0]
+            ]
+        image, changed = {}, list(state)
+        for path, value in paths:
+            for n, level in zip(moving, path, strict=False):
+                changed[n] = level
+            image[tuple(changed)] = value
+        return image
+
+    return act
+
+
+def polygon(sides: int) -> Plaquette:
+    """A plaquette with the ring r0, r1, ... and the legs l0, l1, ..., where ln follows rn.
+
+    >>> [move.link for move in polygon(6).moves]
+    ['r1', 'r3', 'r5', 'r0', 'r2']
+    """
+    count = checked_count(sides, "the number of sides", 1, MAX_SIDES)
+    ring, legs = ([f"{letter}{n}" for n in range(count)] for letter in "rl")
+    vertices: dict[Hashable, Sequence[str]] = {
+        n: (legs[n], ring[n], ring[(n + 1) % count]) for n in range(count)
+    }
+    return Plaquette(Lattice(vertices, ring + legs), ring)
+
+
+def square_plaquette() -> Plaquette:
+    """The paper's plaquette, with its eight link names.
+
+    >>> [move.link for move in square_plaquette().moves]
+    ['q_l', 'q_r', 'j_a_t']
+    """
+    vertices: dict[Hashable, Sequence[str]] = {
+        "top left": ("j_l_t", "j_a_t", "q_l"),
+        "bottom left": ("j_l_b", "q_l", "j_a_b"),
+        "bottom right": ("j_r_b", "j_a_b", "q_r"),
+        "top right": ("j_r_t", "q_r", "j_a_t"),
+    }
+    links = "q_l", "j_a_t", "j_a_b", "q_r", "j_l_t", "j_l_b", "j_r_t", "j_r_b"
+    return Plaquette(Lattice(vertices, links), ("j_a_t", "q_l", "j_a_b", "q_r"))

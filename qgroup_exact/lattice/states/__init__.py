@@ -1,0 +1,1 @@
+"""The vertex graph, and the physical states and control sectors that it enumerates."""

@@ -1,0 +1,1 @@
+"""Whole lattices together with their plaquettes."""

@@ -1,0 +1,1 @@
+"""Recoupling at an unknown level: integers, regions and q-numbers as unknowns."""
