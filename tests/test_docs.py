@@ -14,6 +14,12 @@ import qgroup_exact
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+CONTENTS = ROOT / "proofs" / "README.md"
+SCRIPTS = sorted(
+    path.relative_to(CONTENTS.parent).as_posix()
+    for path in CONTENTS.parent.rglob("*.py")
+    if path.parent.name != "paper"
+)
 MODULES = [module.name for module in pkgutil.walk_packages(qgroup_exact.__path__, "qgroup_exact.")]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -22,7 +28,7 @@ def name(path):
     return path.name
 
 
-@pytest.mark.parametrize("page", PAGES, ids=name)
+@pytest.mark.parametrize("page", [*PAGES, CONTENTS], ids=name)
 def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text, namespace = page.read_text(encoding="utf-8"), {"__name__": "__main__"}
@@ -45,10 +51,20 @@ def test_docstrings(tmp_path, monkeypatch):
     assert sum(r.attempted for r in results) and not sum(r.failed for r in results)
 
 
-@pytest.mark.parametrize("script", sorted((ROOT / "proofs").glob("*.py")), ids=name)
+@pytest.mark.parametrize("script", SCRIPTS)
 def test_proof_script(script, tmp_path):
-    result = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    command = [sys.executable, CONTENTS.parent / script]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0 and result.stdout, result.stdout + result.stderr
+
+
+def test_the_contents_page_lists_every_script_once():
+    assert sorted(re.findall(r"\]\(([\w/]+\.py)\)", CONTENTS.read_text("utf-8"))) == SCRIPTS
+
+
+def test_references_to_scripts_resolve():
+    for path in [*PAGES, *ROOT.glob("qgroup_exact/**/*.py"), *ROOT.glob("proofs/**/*.py")]:
+        assert set(re.findall(r"proofs/([\w/]+\.py)", path.read_text("utf-8"))) <= {*SCRIPTS}, path
 
 
 def test_the_api_page_lists_every_public_name():

@@ -2,7 +2,7 @@
 
 Together those decide an equation exactly. An algebraic integer that lies in distinct prime
 ideals is zero once their norms multiply to more than a bound on its own norm; see
-proofs/lemma_norm.py. Every array of values has one column for each ideal or embedding.
+proofs/1_recoupling/lemma_norm.py. Every array of values has one column for each ideal or embedding.
 """
 
 from abc import ABC, abstractmethod

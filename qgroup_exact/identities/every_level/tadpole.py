@@ -111,7 +111,7 @@ def _ladder(kernel: SymbolicKernel, spin: Any, new: Any, old: Any) -> Surd:
 
 
 def spectrum(eigenvalue: Callable[[SymbolicKernel, Any], Surd] = two_cosine) -> Proof:
-    """The steps of an induction on J, which proofs/every_level_spectrum.py completes."""
+    """The steps of an induction on J, which proofs/5_every_level/spectrum.py completes."""
 
     def ends(region: Region) -> Iterator[Equation]:
         k, n = region.integer(), region.integer()

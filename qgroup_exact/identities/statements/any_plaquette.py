@@ -1,7 +1,7 @@
 """Identities of any plaquette and of whole lattices, to pass to `prove`.
 
 Box is a product of one factor for each corner of its ring, so each claim follows from equations
-on one or two vertices; proofs/hexagon.py and proofs/commuting_plaquettes.py argue why. Those are
+on one or two vertices; the scripts in proofs/4_lattices/ argue why. Those are
 the fast method. The exhaustive one compares the whole operators, which needs no such argument.
 """
 

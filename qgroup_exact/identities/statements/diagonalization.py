@@ -61,7 +61,7 @@ def _local_tasks(kernel: Kernel) -> list[tuple[int, Labels]]:
 
 
 def _local(kernel: Kernel, task: tuple[int, Labels]) -> Iterator[Case]:
-    """One move on its own patch, with every other link set to 0; see proofs/lemma_patches.py."""
+    """One move on its own patch, with every other link set to 0; see lemma_patches.py."""
     step, pair = task
     move, (old, new, active) = _SQUARE.moves[step], _LOCAL_STEPS[step]
     before, after = move.before.patch(active), move.after.patch(active)

@@ -31,7 +31,7 @@ def _elements(kernel: Kernel, legs: Labels) -> Iterator[Case]:
 
 
 def _vertices(kernel: Kernel, leg: int) -> Iterator[Case]:
-    """The v_j cancel round the ring; see proofs/lemma_vertex.py."""
+    """The v_j cancel round the ring; see proofs/2_plaquette/lemma_vertex.py."""
     for x in kernel.levels():
         for y in kernel.fuse(leg, x):
             for X, Y in product(kernel.fuse(x, 1), kernel.fuse(y, 1)):

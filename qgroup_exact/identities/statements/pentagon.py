@@ -57,7 +57,7 @@ def _spin_half(kernel: Kernel, j1: int, j2: int) -> Iterator[Case | int]:
 
 
 def _premises(kernel: Kernel, a: int, b: int) -> Iterator[Case]:
-    """What the induction on j7 needs of the table; see proofs/lemma_spin_half.py."""
+    """What the induction on j7 needs of the table; see proofs/1_recoupling/lemma_spin_half.py."""
     f = kernel.admissible_f
     for e in kernel.fuse(a, b):
         yield "[a b e; 0 e b] = 1", ("a", "b", "e"), (a, b, e), f((a, b, e, 0, e, b)), 1

@@ -67,7 +67,7 @@ def _cases(kernel: Kernel, task: tuple[bool, Labels]) -> Iterator[Case]:
 
 
 def _blocks(kernel: Kernel, pair: Labels) -> Iterator[Case]:
-    """A real, square F with orthonormal columns is unitary; see proofs/lemma_patches.py."""
+    """A real, square F with orthonormal columns is unitary; see lemma_patches.py."""
     a, b = pair
     for c, d in product(kernel.levels(), repeat=2):
         rows, levels = kernel.channels(a, b, c, d), kernel.channels(a, d, c, b)

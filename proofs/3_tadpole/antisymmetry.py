@@ -6,7 +6,7 @@ Why. The element is (-1)^(j-j') times the real symbol [j 1/2 j'; j' J j], which 
 j' = j +- 1/2. Exchanging j and j' keeps the symbol, and turns the phase i into -i.
 
 Proof at a given k. Both sides come from the F-symbol, and are compared exactly for all J, j and
-j', admissible or not. every_level_box.py proves it for all k at once.
+j', admissible or not. Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -14,11 +14,11 @@ ranges of u, whose ends are linear in k with integer values. The sum of u^p over
 P(b+1) - P(a), where P is a primitive of the Bernoulli polynomial B_p.
 
 The machine checks all of this with k unknown: it finds the ranges by running n_4, n_3 and n_1 of
-qgroup_exact/lattice/counting.py, sums over them, and compares coefficients. No bound on the degree
+lattice/states/paper_counts.py, sums over them, and compares coefficients. No bound on the degree
 or the period is assumed.
 
 Taken as known: the sum of powers. The theorem is about the formulas, not about any circuit;
-every_level_counts.py proves that n_4, n_3 and n_1 count the sectors.
+counts.py proves that n_4, n_3 and n_1 count the sectors.
 """
 
 from qgroup_exact.identities.every_level import counts, ehrhart, prove_every_level

@@ -7,7 +7,7 @@ reflection takes n to k - 1 - n, and [x] = [k+2-x] exchanges the q-numbers in pa
 exchanges the triangle rule with the fusion constraint, so it keeps the set of levels.
 
 Proof at a given k. Both sides come from the F-symbol, not from that closed form, and are compared
-exactly for all J, j and j', admissible or not. every_level_box.py proves it for all k at once.
+exactly for all J, j and j', admissible or not. Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

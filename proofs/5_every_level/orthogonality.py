@@ -18,7 +18,7 @@ The machine checks, with k and three legs unknown and the spin 1/2 on each leg i
     that the factorials cancel;
   - every element of F F^T and of F^T F on each region. No symmetry of F is used.
 
-Argued in prose: only that [x] > 0 for 1 <= x <= k+1 and q^(k+2) = -1, as in every_level_box.py.
+Argued in prose: only that [x] > 0 for 1 <= x <= k+1 and q^(k+2) = -1, as in box.py.
 
 The other F-matrices have Racah sums of unbounded length. `prove unitarity --k K` covers them at a
 given level.

@@ -32,7 +32,7 @@ The machine checks:
   - the first counts: Tr A^4 for the states, and enumeration on the graph for the sectors of F1, F2
     and F3, both before and after the move;
   - the shift of the gaps, that negative levels have no sector, and the levels of the loop;
-  - that the functions of qgroup_exact/lattice/counting.py, run on unknown m and k, equal the
+  - that the functions of lattice/states/paper_counts.py, run on unknown m and k, equal the
     results on every branch of their code.
 
 Argued here: that Tr A^4 counts the states, the parity of the bounds, the step from the shift to

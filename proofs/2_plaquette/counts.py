@@ -11,7 +11,7 @@ ranges over an interval, and counting the controls by its length gives the n's.
 Proof at a given k. The graph is the only source of the left sides: sectors are listed one by one,
 and so are states in the exhaustive method. The fast method adds one vertex at a time and keeps a
 count for each labelling of the links that lead on, which is the same sum regrouped by the
-distributive law. every_level_counts.py derives the formulas for all k at once.
+distributive law. Chapter 5 derives the formulas for all k at once.
 """
 
 from qgroup_exact import SU2k
