@@ -11,7 +11,7 @@ from flint import fmpz_mat
 from qgroup_exact import SU2, Number, SU2k
 from qgroup_exact.identities import commuting, diagonalized, flat_states, hermitian, prove
 from qgroup_exact.identities.statements.flatness import rank
-from qgroup_exact.lattice import Chain, Tiling, honeycomb, polygon, square_plaquette
+from qgroup_exact.lattice import Chain, Plaquette, Tiling, honeycomb, polygon, square_plaquette
 
 HALF = Fraction(1, 2)
 SMALL_TORUS, TORUS = honeycomb(1, 3, periodic=True, twist=2), honeycomb(2, 2, periodic=True)
@@ -59,7 +59,8 @@ def test_flat_states(tiling, k):
 @pytest.mark.parametrize("make", [lambda: honeycomb(1, 3, True, 2), lambda: honeycomb(2, 2, True)])
 def test_one_plaquette_of_the_other_sign_leaves_no_flat_state(make):
     torus = make()
-    torus.plaquettes[0]._signs[torus.plaquettes[0].ring[1]] *= -1
+    first, *others = torus.plaquettes
+    torus._plaquettes = Plaquette(torus.lattice, first.ring, -1), *others
     witness = prove(flat_states(torus), SU2k(1)).witness
     assert (witness.lhs, witness.rhs) == (0, 4)
 

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache, cached_property
+from math import prod
+from numbers import Integral
 from typing import Any
 
 from qgroup_exact.lattice.arguments import checked_count
@@ -20,45 +23,47 @@ MAX_SIDES = 200
 Corner = tuple[str, str, str]
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Plaquette:
     """A closed `ring` of links of a lattice, in order, with its operator Box.
 
-    Box changes each ring spin by 1/2. Its element is a phase times one factor
+    Box changes each ring spin by 1/2. Its element is `sign` times a phase times one factor
     [leg x y; 1/2 y' x'] for each vertex, where y follows x on the ring. The phase is
     (-1)^(-+ Delta j) with signs that alternate along the ring, starting with minus. Only the
     number of minus signs matters, so Box is the same from any start and in either direction.
+
+    The `legs` are the control links: `legs[n]` meets `ring[n]` and the ring link after it.
+    The plaquette's `lattice` keeps the ring's own vertices, with the ring and the legs as links.
     """
 
-    def __init__(self, lattice: Lattice, ring: Sequence[str]) -> None:
+    lattice: Lattice
+    ring: tuple[str, ...]
+    sign: int
+    legs: tuple[str, ...]
+
+    def __init__(self, lattice: Lattice, ring: Sequence[str], sign: int = 1) -> None:
         if not isinstance(lattice, Lattice):
             raise TypeError(f"{lattice!r} is not a Lattice; pass one, then the ring's link names")
-        self._ring = tuple(ring)
-        self._lattice = lattice.patch(self._ring)
-        self._legs = _legs(self._lattice, self._ring)
-        self._signs = {link: 1 if n % 2 else -1 for n, link in enumerate(self._ring)}
+        if isinstance(sign, bool) or not isinstance(sign, Integral) or sign not in (1, -1):
+            raise ValueError(f"{sign!r} is not the sign of a plaquette; pass 1 or -1")
+        ring = tuple(ring)
+        patch = lattice.patch(ring)
+        vars(self).update(lattice=patch, ring=ring, sign=int(sign), legs=_legs(patch, ring))
 
-    @property
-    def ring(self) -> tuple[str, ...]:
-        """The active links."""
-        return self._ring
-
-    @property
-    def legs(self) -> tuple[str, ...]:
-        """The control links: `legs[n]` meets `ring[n]` and the ring link after it."""
-        return self._legs
-
-    @property
-    def lattice(self) -> Lattice:
-        """The ring's own vertices, with the ring and the legs as links."""
-        return self._lattice
+    @cached_property
+    def _signs(self) -> dict[str, int]:
+        signs = {link: 1 if n % 2 else -1 for n, link in enumerate(self.ring)}
+        signs[self.ring[1 % len(signs)]] *= self.sign
+        return signs
 
     def __repr__(self) -> str:
-        return f"<Plaquette with ring {self._ring} and legs {self._legs}>"
+        sign = " and sign -1" * (self.sign < 0)
+        return f"<Plaquette with ring {self.ring} and legs {self.legs}{sign}>"
 
     def blocks(self, group: Group) -> Iterator[Block]:
         """Box as one exact sparse block for each control sector of the legs."""
-        kernel, lattice = kernel_of(group), self._lattice
-        active = [link for link in lattice.links if link in self._ring]
+        kernel, lattice = kernel_of(group), self.lattice
+        active = [link for link in lattice.links if link in self.ring]
         return blocks(kernel, box_action(self, kernel, lattice.links), lattice, lattice, active)
 
     @property
@@ -74,9 +79,9 @@ class Plaquette:
     @cached_property
     def _sequence(self) -> list[tuple[FMove, Plaquette]]:
         # Alternate links go first, as in the square, where they are the two rungs.
-        order = self._ring[1::2] + self._ring[::2]
+        order = self.ring[1::2] + self.ring[::2]
         sequence = []
-        stage, after = self, self._lattice
+        stage, after = self, self.lattice
         for number, link in enumerate(order[:-1], start=1):
             at = stage.ring.index(link)
             a, b = stage.legs[at - 1], stage.legs[at]
@@ -84,8 +89,9 @@ class Plaquette:
             following = stage.ring[(at + 1) % len(stage.ring)]
             controls = a, b, following, stage.ring[at - 1]
             move = FMove(f"F{number}", link, controls, -self._signs[link], before, after)
-            stage = Plaquette(after, [name for name in stage.ring if name != link])
-            stage._signs = self._signs
+            ring = [name for name in stage.ring if name != link]
+            sign = prod(self._signs[name] for name in ring) * (-1) ** len(ring[::2])
+            stage = Plaquette(after, ring, sign)
             sequence.append((move, stage))
         return sequence
 

@@ -40,7 +40,8 @@ class Tiling:
         # an odd face with the other sign if the odd faces number 2 mod 4 (docs/lattices.md).
         odd = [plaquette for plaquette in self._plaquettes if len(plaquette.ring) % 2]
         if self.closed and len(odd) % 4 == 2:
-            odd[0]._signs[odd[0].ring[1]] *= -1
+            flipped = Plaquette(lattice, odd[0].ring, -1)
+            self._plaquettes = tuple(flipped if p is odd[0] else p for p in self._plaquettes)
 
     def _check_faces(self) -> None:
         owners: dict[tuple[str, frozenset[str]], Plaquette] = {}
