@@ -105,7 +105,7 @@ def _report(proof: Proof, previous: Proof | None) -> None:
     if fresh or (previous is not None and previous.method != proof.method):
         print(_paragraph("method: ", proof.method))
     count = f"{proof.cases:>11,} case{'s' * (proof.cases != 1)}"
-    print(f"  k = {proof.k:<3} {proof.verdict:<9} {count}", flush=True)
+    print(f"  k = {proof.k:<3} {proof.verdict:<9} {count:<17} in {proof.group}", flush=True)
     for detail in filter(None, (proof.reason, proof.witness)):
         print(textwrap.indent(str(detail), " " * 4), flush=True)
 

@@ -21,7 +21,7 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
     """Turn a function `(group, *spins) -> (lhs, rhs)` into an identity for `prove`.
 
     Its spins range over all values that make each of the `triads`, such as "a b c", admissible.
-    It may return None to leave a case out. Its docstring is the claim.
+    It may return None to leave a case out, which the result counts. Its docstring is the claim.
 
     >>> from qgroup_exact import SU2k
     >>> from qgroup_exact.identities import prove
@@ -48,7 +48,7 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
         claim = " ".join((inspect.getdoc(sides) or f"The two sides of {name} are equal.").split())
         definition = names, vertices, _text(getattr(inspect.unwrap(sides), "__code__", None))
 
-        def cases(kernel: Kernel, task: tuple[object, int]) -> Iterator[Case]:
+        def cases(kernel: Kernel, task: tuple[object, int]) -> Iterator[Case | None]:
             wanted, first = task
             if wanted != definition:
                 raise ValueError(
@@ -101,11 +101,12 @@ def _tasks(definition: object, labels: int, kernel: Kernel) -> Sequence[tuple[ob
 
 def _cases(
     name: str, sides: Sides, names: list[str], triads: list[Any], kernel: Kernel, first: int
-) -> Iterator[Case]:
+) -> Iterator[Case | None]:
     group = group_of(kernel)
     for labels in labellings(kernel, names, triads, dict.fromkeys(names[:1], first)):
         result = sides(group, *halves(labels))
         if result is None:
+            yield None
             continue
         if not (isinstance(result, tuple | list) and len(result) == 2 and all(map(_exact, result))):
             spins = ", ".join(map(str, halves(labels)))

@@ -42,6 +42,7 @@ class Proof:
 
     `cases` counts the equations that were decided, up to and including a failing one.
     `reason` says why the verdict is "undecided", or why a fast method was given up.
+    `group` is the group's `repr`, and `skipped` counts the cases that the identity left out.
     """
 
     identity: str
@@ -52,15 +53,18 @@ class Proof:
     cases: int
     witness: Witness | None = None
     reason: str | None = None
+    group: str | None = None
+    skipped: int = 0
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
     def __str__(self) -> str:
-        lines = [f"claim:  {self.claim}", f"method: {self.method}"]
-        lines += [f"reason: {self.reason}"] if self.reason else []
+        shown = {name: getattr(self, name) for name in ("group", "claim", "method", "reason")}
+        lines = [f"{name + ':':<8}{text}" for name, text in shown.items() if text]
         lines += str(self.witness or "").splitlines()
         count = f"{self.cases:,} case{'s' * (self.cases != 1)}"
+        count += f", {self.skipped:,} skipped" if self.skipped else ""
         return "\n  ".join([f"{self.identity}, k = {self.k}: {self.verdict} ({count})", *lines])
 
     def to_dict(self) -> dict[str, Any]:
@@ -74,4 +78,6 @@ class Proof:
             "cases": self.cases,
             "witness": self.witness and self.witness.to_dict(),
             "reason": self.reason,
+            "group": self.group,
+            "skipped": self.skipped,
         }

@@ -21,11 +21,12 @@ class Method:
 
     `tasks` splits the work into independent parts, and `cases` gives the equations of one.
     In place of equations that it has itself proved in bulk, `cases` may give their number.
+    For an equation that it leaves out, it gives None.
     """
 
     description: str
     tasks: Callable[[Kernel], Sequence[Any]]
-    cases: Callable[[Kernel, Any], Iterator[Case | int]]
+    cases: Callable[[Kernel, Any], Iterator[Case | int | None]]
     limit: int
 
 

@@ -6,6 +6,7 @@ Floating point only suggests forms here. Each is confirmed exactly before it is 
 import math
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
 from flint import fmpq_poly, fmpz_mat
 
@@ -23,8 +24,10 @@ from qgroup_exact.numbers.expression import (
     root_of_powers,
 )
 from qgroup_exact.numbers.field import Field
-from qgroup_exact.numbers.number import Origin
 from qgroup_exact.numbers.radicals import MINUS_ONE, Radical, Terms
+
+# A function and its arguments, which together give the formula that a number came from.
+Origin = tuple[Any, ...]
 
 _MAX_FACTORED_ORDER = 130  # Past this, the lattice reduction takes longer than a reader waits.
 _LOG_SCALE = 1 << 36

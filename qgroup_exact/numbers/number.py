@@ -13,17 +13,14 @@ from typing import TYPE_CHECKING, Any
 from flint import acb, fmpq, fmpq_poly, fmpz
 
 from qgroup_exact.numbers import convert, mixing, radicals
+from qgroup_exact.numbers.expression import Expression
 from qgroup_exact.numbers.field import ONE, RATIONALS, Field
+from qgroup_exact.numbers.forms import Origin, best_form
 from qgroup_exact.numbers.radicals import MINUS_ONE, NO_ROOT, Terms
 
 if TYPE_CHECKING:
     import mpmath
     import sympy
-
-    from qgroup_exact.numbers.expression import Expression
-
-# A function and its arguments, which together give the formula that a number came from.
-Origin = tuple[Any, ...]
 
 
 class Number:
@@ -233,8 +230,6 @@ class Number:
         return sympy.Poly([int(c) for c in reversed(coefficients)], sympy.Symbol("x"))
 
     def _expression(self, brackets: bool = False) -> Expression:
-        from qgroup_exact.numbers.forms import best_form
-
         return best_form(self._field, self._terms, self._origin, brackets)
 
     def latex(self) -> str:

@@ -42,6 +42,24 @@ def test_no_case_is_not_a_proof():
     assert proof.verdict == "undecided" and not proof and "no case" in proof.reason
 
 
+def test_skipped_cases_are_counted():
+    proof = prove(identity()(lambda g, j: None if j % 1 else (j, j)), SU2k(4))
+    assert (proof.verdict, proof.cases, proof.skipped) == ("proved", 3, 2)
+    assert "proved (3 cases, 2 skipped)" in str(proof) and proof.to_dict()["skipped"] == 2
+    assert "skipped" not in str(prove(transpose, SU2k(1)))
+
+
+def test_a_result_names_its_group():
+    for group, name in {
+        SU2k(2): "SU2k(2)",
+        SU2(2): "SU2(2)",
+        SU2k(2).with_f_symbol((0,) * 6, 2): "<SU2k(2) with 1 altered F-symbol(s)>",
+    }.items():
+        proof = prove(transpose, group)
+        assert proof and proof.group == proof.to_dict()["group"] == name
+        assert f"group:  {name}\n" in str(proof)
+
+
 def test_no_spins():
     assert prove(identity()(lambda g: (g.q_number(g.k + 2), 0)), SU2k(3)).cases == 1
 

@@ -17,7 +17,8 @@ from qgroup_exact.identities import identity, prove
 
 @identity()
 def fusion(g, a, b):
-    return g.dimension(a) * g.dimension(b), sum(map(g.dimension, g.fuse(a, b)))
+    if a <= b:
+        return g.dimension(a) * g.dimension(b), sum(map(g.dimension, g.fuse(a, b)))
 
 @identity()
 def fatal(g, j):
@@ -102,6 +103,14 @@ def test_threads(name, method):
 def test_more_tasks_than_batches():
     with ThreadPoolExecutor(2) as pool:
         assert prove(identity()(lambda g, j: (j, j)), SU2(700), executor=pool).cases == 701
+
+
+@pytest.mark.parametrize(("wrong", "counts"), [(-1, (301, 300)), (200, (201, 200))])
+def test_skipped_cases_are_counted_as_without_an_executor(wrong, counts):
+    whole = identity()(lambda g, j: None if j % 1 else (j, j + (j == wrong)))
+    with ThreadPoolExecutor(2) as pool:
+        proof = prove(whole, SU2(600), executor=pool)
+    assert (proof.cases, proof.skipped) == counts and proof == prove(whole, SU2(600))
 
 
 def test_an_error_in_the_identity_is_raised():

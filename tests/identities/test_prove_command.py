@@ -59,6 +59,16 @@ def test_a_refutation(run):
     assert (witness["labels"]["j1"], witness["lhs"], witness["rhs"]) == ("1/2", "1/4", "1")
 
 
+@pytest.mark.parametrize(
+    ("words", "group"),
+    [("--k 2", "SU2k(2)"), ("--k 2 --undeformed", "SU2(2)"), ("--k all", "SU2k(k)")],
+)
+def test_results_name_their_group(run, words, group):
+    assert f" in {group}\n" in run(f"hermiticity {words}")[1]
+    (proof,) = json.loads(run(f"hermiticity {words} --json")[1])
+    assert (proof["group"], proof["skipped"]) == (group, 0)
+
+
 def test_every_level(run):
     code, out, _ = run("persymmetry --k all --json")
     assert code == 0 and [(p["k"], p["verdict"]) for p in json.loads(out)] == [("all", "proved")]

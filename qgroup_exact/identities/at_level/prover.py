@@ -9,7 +9,7 @@ from qgroup_exact.identities.catalogue import lookup
 from qgroup_exact.identities.result import Proof, Verdict, Witness
 from qgroup_exact.identities.statement import Case, Identity, Method, Shortcut
 from qgroup_exact.numbers.number import Number
-from qgroup_exact.recoupling.groups import Group, kernel_of
+from qgroup_exact.recoupling.groups import Group, group_of, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.spins import checked_level, halves
 
@@ -87,7 +87,7 @@ def _run_method(
     reason: str | None = None,
 ) -> Proof:
     k = kernel.levels()[-1]
-    cases, failure, lost = run(method, kernel, f"{statement.name}, k = {k}", executor)
+    cases, skipped, failure, lost = run(method, kernel, f"{statement.name}, k = {k}", executor)
     verdict: Verdict = "undecided"
     if lost:
         reason = f"the executor did not finish the work ({lost})"
@@ -95,7 +95,7 @@ def _run_method(
         reason = "there is no case to check at this level"
     elif failure and isinstance(method, Shortcut):
         reason = f"a premise of the fast method fails ({failure[0]})"
-        searched, failure, _ = decide(method.suspects(kernel, failure))
+        searched, _, failure, _ = decide(method.suspects(kernel, failure))
         if failure:
             cases, verdict, reason = cases + searched, "refuted", None
         elif obstacle := _obstacle(statement._exhaustive, kernel):
@@ -105,8 +105,8 @@ def _run_method(
     else:
         verdict = "refuted" if failure else "proved"
     claim = (None if kernel.deformed else statement._undeformed_claim) or statement.claim
-    witness = _witness(failure) if failure else None
-    return Proof(statement.name, k, claim, verdict, method.description, cases, witness, reason)
+    details = _witness(failure) if failure else None, reason, repr(group_of(kernel)), skipped
+    return Proof(statement.name, k, claim, verdict, method.description, cases, *details)
 
 
 def _obstacle(method: Method, kernel: Kernel) -> str | None:

@@ -19,24 +19,27 @@ _BATCHES = 256
 
 
 class Outcome(NamedTuple):
-    """How many equations were decided, the first that fails, and why any work was `lost`."""
+    """How many equations were decided or skipped, the first to fail, and why work was `lost`."""
 
     cases: int
+    skipped: int
     failure: Case | None = None
     lost: str | None = None
 
 
-def decide(cases: Iterable[Case | int]) -> Outcome:
+def decide(cases: Iterable[Case | int | None]) -> Outcome:
     """Compare the two sides of each equation, up to the first that fails."""
-    count = 0
+    count = skipped = 0
     for case in cases:
-        if isinstance(case, int):
+        if case is None:
+            skipped += 1
+        elif isinstance(case, int):
             count += case
-            continue
-        count += 1
-        if case[3] != case[4]:
-            return Outcome(count, case)
-    return Outcome(count)
+        elif case[3] != case[4]:
+            return Outcome(count + 1, skipped, case)
+        else:
+            count += 1
+    return Outcome(count, skipped)
 
 
 def run(method: Method, kernel: Kernel, label: str, executor: Executor | None) -> Outcome:
@@ -46,7 +49,7 @@ def run(method: Method, kernel: Kernel, label: str, executor: Executor | None) -
         return decide(_cases(method, kernel, progress(tasks, label)))
     size = len(tasks) // _BATCHES + 1
     futures: list[Future[Outcome | Exception]] = []
-    count, result = 0, None
+    count, skipped, result = 0, 0, None
     try:
         for start in range(0, len(tasks), size):
             # One opaque callable, because Dask takes apart the arguments that it is given.
@@ -55,20 +58,20 @@ def run(method: Method, kernel: Kernel, label: str, executor: Executor | None) -
             result = future.result()
             if isinstance(result, Exception):
                 break
-            count += result.cases
+            count, skipped = count + result.cases, skipped + result.skipped
             if result.failure:
-                return Outcome(count, result.failure)
+                return Outcome(count, skipped, result.failure)
     except Exception as error:
-        return Outcome(count, lost=f"{type(error).__name__}: {error}".removesuffix(": "))
+        return Outcome(count, skipped, lost=f"{type(error).__name__}: {error}".removesuffix(": "))
     finally:
         for future in futures:
             future.cancel()
     if isinstance(result, Exception):
         raise result
-    return Outcome(count)
+    return Outcome(count, skipped)
 
 
-def _cases(method: Method, kernel: Kernel, tasks: Iterable[Any]) -> Iterator[Case | int]:
+def _cases(method: Method, kernel: Kernel, tasks: Iterable[Any]) -> Iterator[Case | int | None]:
     return chain.from_iterable(method.cases(kernel, task) for task in tasks)
 
 

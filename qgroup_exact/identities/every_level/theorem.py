@@ -33,6 +33,7 @@ def settle(name: str, claim: str, method: str, *statements: Statement) -> Proof:
     An equation that does not reduce to 0 = 0 is refuted only by a point at which the exact
     values of its sides differ. With no such point, the verdict is "undecided".
     """
+    result = partial(Proof, name, "all", claim, group="SU2k(k)")
     cases, doubts = 0, []
     for statement in statements:
         for region, (equations, doubt) in explore(partial(_collect, statement)):
@@ -43,12 +44,11 @@ def settle(name: str, claim: str, method: str, *statements: Statement) -> Proof:
                 if not difference if _is_number(difference) else difference.vanishes():
                     continue
                 if witness := _witness(region, equation):
-                    return Proof(name, "all", claim, "refuted", method, cases, witness)
+                    return result("refuted", method, cases, witness)
                 doubts.append(f"{equation.text} does not reduce to 0 = 0")
     if doubts or not cases:
-        reason = doubts[0] if doubts else "no case arose"
-        return Proof(name, "all", claim, "undecided", method, cases, reason=reason)
-    return Proof(name, "all", claim, "proved", method, cases)
+        return result("undecided", method, cases, reason=doubts[0] if doubts else "no case arose")
+    return result("proved", method, cases)
 
 
 def _collect(statement: Statement, region: Region) -> tuple[list[Equation], list[str]]:
