@@ -6,19 +6,17 @@ import os
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgroup_exact._files import write_file
 from qgroup_exact.circuits import gates
 from qgroup_exact.circuits.claim import Factor, describe
 from qgroup_exact.circuits.formats import drawing, export, storage
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, Gate
-from qgroup_exact.circuits.synthesis.reflections import two_level
+from qgroup_exact.circuits.reflections import two_level
+from qgroup_exact.circuits.verification.verdict import Verification, verify
 from qgroup_exact.lattice.states.graph import Lattice
 from qgroup_exact.numbers.number import Number
-
-if TYPE_CHECKING:
-    from qgroup_exact.circuits.verification.verdict import Verification
 
 
 class Circuit:
@@ -64,7 +62,7 @@ class Circuit:
     @property
     def claim(self) -> str:
         """What `verify` checks, in words."""
-        return describe(self._k, self._lattice, tuple(factor for factor, _ in self._parts))
+        return describe(self._k, self._lattice, self._parts)
 
     @cached_property
     def gates(self) -> tuple[Gate, ...]:
@@ -122,9 +120,7 @@ class Circuit:
 
     def verify(self) -> Verification:
         """Check the claim against the gates, as `qgroup-exact verify` does for the saved file."""
-        from qgroup_exact.circuits.verification.verdict import verify
-
-        return verify(Circuit.from_json(self.to_json()))
+        return verify(*storage.read(self.to_json()))
 
     def to_json(self) -> str:
         """The circuit in the file format, the same to the byte on every run."""

@@ -1,10 +1,12 @@
 """What a circuit claims to do: a product of exponentials, on the physical states of a lattice."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 
+from qgroup_exact.circuits.gates import Gate
 from qgroup_exact.lattice.states.graph import Lattice
 
 MAX_LEVEL = 12
@@ -15,7 +17,8 @@ OPERATORS = {"box": "Box", "ordinary": "j(j+1)", "deformed": "[j][j+1]"}
 class Factor:
     """exp(i tau `coefficient` O), where O is Box on the ring `links`, or a Casimir on one link.
 
-    `operator` is "box", "ordinary" for j(j+1), or "deformed" for [j][j+1].
+    `operator` is "box", "ordinary" for j(j+1), or "deformed" for [j][j+1]. Box has the sign +1,
+    so a plaquette's own sign is part of the coefficient.
     """
 
     operator: str
@@ -26,8 +29,12 @@ class Factor:
         return f"{_exponential(self)} on {_place(self)}"
 
 
-def describe(k: int, lattice: Lattice, factors: tuple[Factor, ...]) -> str:
+Parts = Sequence[tuple[Factor, Sequence[Gate]]]
+
+
+def describe(k: int, lattice: Lattice, parts: Parts) -> str:
     """The claim in words, complete enough to tell it from every other claim."""
+    factors = [factor for factor, _ in parts]
     vertices = " ".join(f"({_names(links)})" for links in lattice.vertices.values())
     lines = [
         f"At k = {k}, on the lattice with the vertices",

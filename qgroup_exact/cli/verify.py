@@ -16,6 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OTHER",
         help="refuse FILE unless it makes the same claim as this circuit file, or - as above",
     )
+    parser.add_argument(
+        "--exact", action="store_true", help='exit with 1 on "bounded" too: accept only "proved"'
+    )
     parser.add_argument("--json", action="store_true", help="write the result as JSON")
 
 
@@ -35,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
             f"the file claims:\n{circuit.claim}\nbut --claim-of asks for:\n{claim}\n"
             "Write the file again, or drop --claim-of to check its own claim"
         )
-    result = verify(circuit)
+    result = verify(circuit.k, circuit.lattice, circuit.parts)
     counts = {
         "gcx": circuit.gcx_count,
         "other_controlled": circuit.other_count,
@@ -47,4 +50,11 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps({**vars(result), "witness": witness, "counts": counts}, indent=2))
     else:
         print(f"{str(circuit).strip('<>')}\n{result}")
+    if arguments.exact and result.verdict == "bounded":
+        print(
+            '--exact accepts only "proved", and gates defined by eigenvectors are only "bounded"; '
+            "use the scheme 'best' or 'sectors', or drop --exact",
+            file=sys.stderr,
+        )
+        return 1
     return 0 if result else 1

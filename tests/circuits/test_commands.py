@@ -18,6 +18,17 @@ def test_write_verify_edit_and_refute(cli, tmp_path):
     assert set(report["witness"]) == set(data["links"])
 
 
+@pytest.mark.parametrize(
+    ("scheme", "verdict", "code"), [("best", "proved", 0), ("reduced", "bounded", 1)]
+)
+def test_exact_accepts_only_a_proof(cli, scheme, verdict, code):
+    text = cli("circuit", "--k", 2, "--sides", 2, "--scheme", scheme).stdout
+    assert cli("verify", "-", input=text).returncode == 0
+    result = cli("verify", "-", "--exact", "--json", input=text)
+    assert (result.returncode, json.loads(result.stdout)["verdict"]) == (code, verdict)
+    assert ("drop --exact" in result.stderr) == bool(code)
+
+
 def test_a_trotter_step(cli):
     step = cli("circuit", "--k", 1, "--plaquettes", 2, "--open", "--g2", "0.2", "--order", 2)
     result = cli("verify", "-", input=step.stdout)

@@ -209,7 +209,8 @@ def test_verifying_does_not_load_the_synthesiser(tmp_path):
     script = (
         "import sys; from qgroup_exact.cli.main import main\n"
         "assert main(['verify', 'c.json']) == 0\n"
-        "for name in 'synthesis folding tree paper qubits loop completion'.split():\n"
-        "    assert 'qgroup_exact.circuits.' + name not in sys.modules, name"
+        "assert 'qgroup_exact.circuits.synthesis' not in sys.modules\n"
+        "from qgroup_exact.circuits import plaquette_step\n"
+        "assert 'qgroup_exact.circuits.synthesis' in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from qgroup_exact.circuits.claim import MAX_LEVEL, OPERATORS, Factor
+from qgroup_exact.circuits.claim import MAX_LEVEL, OPERATORS, Factor, Parts
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, KINDS, Gate, rows_of
 from qgroup_exact.lattice.operators.plaquette import Plaquette
 from qgroup_exact.lattice.states.graph import Lattice
@@ -27,8 +27,6 @@ _MAX_INDEPENDENT_ROOTS = 8
 _MAX_ROOTS = 24
 _MAX_DISTINCT_ROOTS = 200
 _FRACTION = re.compile(r"-?[0-9]{1,1000}(/[1-9][0-9]{0,999})?")
-
-Parts = Sequence[tuple[Factor, Sequence[Gate]]]
 
 
 def write(k: int, lattice: Lattice, parts: Parts) -> str:

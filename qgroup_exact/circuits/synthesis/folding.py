@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 
 from qgroup_exact.circuits.gates import AUXILIARY, Gate, adjoint, gcx_count, phase
 from qgroup_exact.circuits.synthesis.tree import ONE, Multiplexer, Table
-from qgroup_exact.lattice.operators.moves import FMove
+from qgroup_exact.lattice.operators.moves import FMove, move_action
 from qgroup_exact.lattice.states.graph import physical
 from qgroup_exact.recoupling.kernel import Kernel
 
@@ -23,8 +23,8 @@ class _Work:
 
     def __init__(self, move: FMove, kernel: Kernel, multiplexer: Multiplexer) -> None:
         self.move, self.kernel, self.multiplexer = move, kernel, multiplexer
-        self.levels = kernel.levels()
         patch = move.before.patch([move.link])
+        self.levels, self.links = kernel.levels(), patch.links
         states = sorted(physical(patch, kernel))
         self.inputs = [dict(zip(patch.links, state, strict=True)) for state in states]
         self.states = [{**state, AUXILIARY: 0} for state in self.inputs]
@@ -129,16 +129,15 @@ class _Work:
         return self.gates[start:]
 
     def finish(self) -> None:
-        """Apply what each sector still lacks of the real part of the move."""
+        """Apply what each sector still lacks of the move, less the phases of `move_gates`."""
         move, kernel = self.move, self.kernel
         names = list(dict.fromkeys(move.controls))
+        act, at = move_action(move, kernel, self.links), self.links.index(move.link)
         table: Table = {}
         for original, state, turns in zip(self.inputs, self.states, self.turns, strict=True):
-            a, b, c, d = (original[name] for name in move.controls)
             entries = {
-                new: value * kernel.phase(-turns)
-                for new in kernel.channels(a, b, c, d)
-                if (value := kernel.f(a, b, new, c, d, original[move.link]))
+                new[at]: value * kernel.phase(-turns - move.phase * (original[move.link] + new[at]))
+                for new, value in act(tuple(original.values())).items()
             }
             sector = table.setdefault(tuple(state[name] for name in names), {})
             sector[state[move.link]] = self.multiplexer.column(entries)

@@ -7,7 +7,7 @@ state reaches are unconstrained, so branches that never disagree share their tes
 from collections.abc import Iterable, Mapping, Sequence
 
 from qgroup_exact.circuits.gates import AUXILIARY, Control, Gate, gcx_count, phase, swap
-from qgroup_exact.circuits.synthesis.reflections import Vector, mirrors, reflection
+from qgroup_exact.circuits.reflections import Vector, mirrors, reflection
 from qgroup_exact.numbers.number import Number
 
 Column = tuple[tuple[int, int], ...]  # rows, each with the index of its amplitude

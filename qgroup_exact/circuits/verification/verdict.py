@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from qgroup_exact.circuits.circuit import Circuit
+from qgroup_exact.circuits.claim import Parts, describe
 from qgroup_exact.circuits.gates import AUXILIARY, Gate, renamed
 from qgroup_exact.circuits.verification.comparison import (
     MAX_BALL_STATES,
@@ -14,6 +14,7 @@ from qgroup_exact.circuits.verification.comparison import (
     RefutedError,
     spell,
 )
+from qgroup_exact.lattice.states.graph import Lattice
 from qgroup_exact.recoupling.kernel import Kernel
 
 MAX_STATES = 800_000
@@ -43,10 +44,10 @@ class Verification:
         return f"{self.claim}\n{self.verdict}: {self.detail}"
 
 
-def verify(circuit: Circuit) -> Verification:
+def verify(k: int, lattice: Lattice, parts: Parts) -> Verification:
     """The verdict on a circuit that has passed the checks of the file reader."""
-    kernel = Kernel(circuit.k, deformed=True, direct=True)
-    checks = _distinct_checks(circuit, kernel)
+    claim = describe(k, lattice, parts)
+    checks = _distinct_checks(Kernel(k, deformed=True, direct=True), lattice, parts)
     states, bound, doubt = 0, 0.0, None
     for check, _ in checks:
         try:
@@ -54,7 +55,7 @@ def verify(circuit: Circuit) -> Verification:
         except RefutedError as refutation:
             state, reason = refutation.args
             detail = f"{check.factor} fails on the input state\n  {spell(state)}\n{reason}"
-            return Verification("refuted", circuit.claim, detail, states + check.done, None, state)
+            return Verification("refuted", claim, detail, states + check.done, None, state)
         except ArithmeticError as error:
             doubt = f"in {check.factor}, {error}"
         states += check.done
@@ -66,11 +67,11 @@ def verify(circuit: Circuit) -> Verification:
                     f"in {check.factor}, balls show no fault but some gates have no exact product"
                 )
     if doubt:
-        return Verification("undecided", circuit.claim, doubt, states)
+        return Verification("undecided", claim, doubt, states)
     if not bound:
         detail = f"exact simulation of {states:,} input states, with tau symbolic"
-        return Verification("proved", circuit.claim, detail, states)
-    if len(circuit.parts) > 1:
+        return Verification("proved", claim, detail, states)
+    if len(parts) > 1:
         # A later factor meets a superposition, which can raise its error by a root of the count.
         bound *= math.sqrt(max(check.size for check, _ in checks))
     bound = float(f"1e{math.ceil(math.log10(2 * bound))}")
@@ -78,16 +79,16 @@ def verify(circuit: Circuit) -> Verification:
         f"ball arithmetic on {states:,} input states, so not an exact proof; "
         f"for every tau, each image is within {bound:g} of the claimed one in norm"
     )
-    return Verification("bounded", circuit.claim, detail, states, bound)
+    return Verification("bounded", claim, detail, states, bound)
 
 
-def _distinct_checks(circuit: Circuit, kernel: Kernel) -> list[tuple[Check, int]]:
+def _distinct_checks(kernel: Kernel, lattice: Lattice, parts: Parts) -> list[tuple[Check, int]]:
     """One check for each factor, with the number of factors that differ from it only in names."""
     alike: dict[object, list[tuple[Check, list[Gate]]]] = defaultdict(list)
     copies: dict[Check, int] = defaultdict(int)
     size = 0
-    for factor, gates in circuit.parts:
-        check = Check(circuit.lattice, kernel, factor, gates)
+    for factor, gates in parts:
+        check = Check(lattice, kernel, factor, gates)
         # The auxiliary keeps its name: unlike a link, it starts in level 0.
         place = {name: str(n) for n, name in enumerate(check.links)} | {AUXILIARY: AUXILIARY}
         shape = tuple(tuple(map(place.get, triad)) for triad in check.triads)
