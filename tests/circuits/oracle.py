@@ -23,14 +23,14 @@ def f_symbol(k, *labels):
 class Model:
     """The physical states of the lattice in a circuit file, and the operators on them."""
 
-    def __init__(self, text):
+    def __init__(self, text, states=None):
         self.data = json.loads(text)
         self.k, self.links = self.data["k"], self.data["links"]
         self.vertices = self.data["vertices"]
         self.names = self.links + ["aux"] * ('"aux"' in text)
         self.shape = [5 if name == "aux" else self.k + 1 for name in self.names]
         triads = [[self.links.index(name) for name in vertex] for vertex in self.vertices]
-        self.states = [
+        self.states = states or [
             state
             for state in itertools.product(range(self.k + 1), repeat=len(self.links))
             if all(reference.admissible(self.k, *(state[n] for n in t)) for t in triads)

@@ -3,6 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from circuits.oracle import Model
+from scipy.linalg import expm
 
 from qgroup_exact import I, SU2k, sqrt
 from qgroup_exact.circuits import formulas, plaquette_step
@@ -171,3 +172,29 @@ def test_rings_whose_legs_are_joined(scheme):
 def test_bad_arguments(arguments, error, message):
     with pytest.raises(error, match=message):
         plaquette_step(*arguments)
+
+
+def signed_plaquettes():
+    square, triangle = square_plaquette(), polygon(3)
+    yield from ((2, "best", stage) for stage in square.stages[1:])
+    yield 2, "best", Plaquette(polygon(1).lattice, ["r0"], sign=-1)
+    yield 1, "parity", Plaquette(square.lattice, square.ring, sign=-1)
+    for scheme in "best", "sectors", "baseline", "reduced":
+        yield 1 + (scheme == "best"), scheme, Plaquette(triangle.lattice, triangle.ring, sign=-1)
+
+
+@pytest.mark.parametrize(("k", "scheme", "plaquette"), list(signed_plaquettes()))
+def test_a_step_evolves_the_blocks_of_its_plaquette_with_their_sign(k, scheme, plaquette):
+    step = plaquette_step(k, scheme, plaquette)
+    model = Model(step.to_json())
+    box = np.zeros((len(model.states),) * 2, complex)
+    for block in plaquette.blocks(SU2k(k)):
+        labels = [
+            {**block.controls, **dict(zip(block.active, row, strict=True))} for row in block.rows
+        ]
+        at = [model.states.index(tuple(2 * each[name] for name in model.links)) for each in labels]
+        box[np.ix_(at, at)] = np.array(block.dense(), complex)
+    vector = model.sample()
+    expected = model.embed(expm(0.7j * box) @ vector)
+    assert np.allclose(model.run(model.data["gates"], 0.7, vector), expected, rtol=0, atol=1e-11)
+    assert step.verify() and ("(-1) Box" in step.claim) == (plaquette.sign == -1)

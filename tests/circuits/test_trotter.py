@@ -1,3 +1,4 @@
+import networkx as nx
 import numpy as np
 import pytest
 from circuits.oracle import Model, run_in_cirq
@@ -5,7 +6,7 @@ from scipy.sparse.linalg import expm_multiply
 
 from qgroup_exact import SU2, SU2k
 from qgroup_exact.circuits import plaquette_step, trotter_step
-from qgroup_exact.lattice import Chain, Hamiltonian, honeycomb
+from qgroup_exact.lattice import Chain, Hamiltonian, Tiling, honeycomb
 
 G2 = 0.8
 
@@ -33,14 +34,68 @@ def test_in_cirq_a_step_is_the_product_of_the_exponentials(k, chain, casimir, or
     assert step.verify().verdict == "proved"
 
 
-@pytest.mark.parametrize("order", [1, 2])
-def test_the_error_falls_at_the_stated_order(order):
-    step, model, terms = setting(2, Chain(2), order)
+def planar(graph):
+    return Tiling.from_networkx(graph)
+
+
+def with_leaves(edges):
+    """A planar patch, with an external link at each node of degree two."""
+    graph = nx.Graph(edges)
+    graph.add_edges_from([(n, 100 + n) for n, degree in graph.degree if degree == 2])
+    return planar(graph)
+
+
+TILINGS = {
+    "periodic chain": lambda: Chain(3),
+    "shortest periodic chain": lambda: Chain(2),
+    "open chain": lambda: Chain(2, periodic=False),
+    "hexagon": lambda: honeycomb(1, 1),
+    "torus": lambda: honeycomb(2, 2, periodic=True),
+    "twisted torus": lambda: honeycomb(1, 3, periodic=True, twist=2),
+    "tetrahedron": lambda: planar(nx.tetrahedral_graph()),
+    "triangular prism": lambda: planar(nx.circular_ladder_graph(3)),
+    "cube": lambda: planar(nx.cubical_graph()),
+    "pentagonal prism": lambda: planar(nx.circular_ladder_graph(5)),
+    "house": lambda: with_leaves(nx.house_graph().edges),
+    "pentagon": lambda: with_leaves(nx.cycle_graph(5).edges),
+}
+
+
+def assert_error_has_its_order(hamiltonian, order, scheme="best"):
+    """Run the saved gates in NumPy on a superposition of the whole basis, at two time steps."""
+    step = trotter_step(hamiltonian, order, scheme)
+    states = [tuple(int(2 * j) for j in state) for state in hamiltonian.basis()]
+    model, matrix = Model(step.to_json(), states), hamiltonian.to_scipy()
     vector, errors = model.sample(), []
-    for time in 0.02, 0.01:
-        exact = model.embed(expm_multiply(-1j * time * sum(terms), vector))
-        errors.append(np.linalg.norm(run_in_cirq(step, model, time, vector) - exact))
+    for time in 0.004, 0.002:
+        exact = model.embed(expm_multiply(-1j * time * matrix, vector))
+        errors.append(np.linalg.norm(model.run(model.data["gates"], time, vector) - exact))
     assert np.log2(errors[0] / errors[1]) == pytest.approx(order + 1, abs=0.02)
+    return step
+
+
+@pytest.mark.parametrize("order", [1, 2])
+@pytest.mark.parametrize(
+    ("k", "name"),
+    [(1, name) for name in TILINGS]
+    + [(2, "shortest periodic chain"), (2, "tetrahedron"), (2, "triangular prism")],
+)
+def test_a_step_follows_the_hamiltonian_to_its_order(k, name, order):
+    assert_error_has_its_order(Hamiltonian(TILINGS[name](), SU2k(k), "4/5"), order)
+
+
+@pytest.mark.parametrize("scheme", ["best", "sectors", "baseline", "reduced"])
+def test_every_scheme_keeps_the_sign_of_a_face(scheme):
+    prism = TILINGS["triangular prism"]()
+    assert [each.sign for each in prism.plaquettes].count(-1) == 1
+    step = assert_error_has_its_order(Hamiltonian(prism, SU2k(1), 1), 1, scheme)
+    assert step.verify() and step.claim.count("(-1) Box") == 1
+
+
+def test_boundary_spins_weights_and_the_deformed_casimir_reach_the_step():
+    chain, boundary = Chain(1, periodic=False), {"t_in": "1/2", "b_out": "1/2"}
+    hamiltonian = Hamiltonian(chain, SU2k(2), 2, "deformed", boundary=boundary, weights={"q0": 3})
+    assert_error_has_its_order(hamiltonian, 2)
 
 
 def test_counts_add_up_over_the_plaquettes():

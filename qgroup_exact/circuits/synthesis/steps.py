@@ -60,7 +60,8 @@ def plaquette_step(k: int, scheme: str = "best", plaquette: Plaquette | None = N
         plaquette = square_plaquette()
     if not isinstance(plaquette, Plaquette):
         raise TypeError(f"{plaquette!r} is not a Plaquette; pass one such as polygon(6)")
-    return _circuit(k, scheme, plaquette.lattice, [Factor("box", plaquette.ring, Fraction(1))])
+    factor = Factor("box", plaquette.ring, Fraction(plaquette.sign))
+    return _circuit(k, scheme, plaquette.lattice, [factor])
 
 
 def trotter_step(hamiltonian: Hamiltonian, order: int = 1, scheme: str = "best") -> Circuit:
@@ -92,7 +93,7 @@ def trotter_step(hamiltonian: Hamiltonian, order: int = 1, scheme: str = "best")
         for link in tiling.lattice.links
         if (energy := hamiltonian.electric_energies(link)[1])
     ]
-    terms += [("box", each.ring, 1 / hamiltonian.g2) for each in tiling.plaquettes]
+    terms += [("box", each.ring, each.sign / hamiltonian.g2) for each in tiling.plaquettes]
     *outer, last = terms
     factors = [Factor(operator, links, scale / order) for operator, links, scale in outer]
     factors += [Factor(*last), *(reversed(factors) if order == 2 else [])]
