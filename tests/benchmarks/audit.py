@@ -1,18 +1,16 @@
 """Time `qgroup-exact audit` on whole tables, and one certified value at k = 400.
 
-Run it as `python tests/benchmarks/audit.py [K...]`. Times are CPU seconds of the whole process.
+Run it as `python tests/benchmarks/audit.py [K...]`.
 """
 
 import math
-import os
 import random
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-sys.path.pop(0)  # The scripts beside this one must not shadow modules.
+import timer
 
 
 def write_table(path, k, gauged):
@@ -45,12 +43,8 @@ def time_table(k, gauged):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "table.csv"
         write_table(path, k, gauged)
-        command = [sys.executable, "-m", "qgroup_exact", "audit", path, "--k", str(k)]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-            headline = process.stdout.read().splitlines()[0]
-            usage = os.wait4(process.pid, 0)[2]
-    seconds, megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-    print(f"k = {k:<3} {seconds:6.2f} s {megabytes:5.0f} MB  {headline}", flush=True)
+        run = timer.command("audit", path, "--k", k)
+    print(f"k = {k:<3}{run}  {run.output.splitlines()[0]}", flush=True)
 
 
 def time_values():

@@ -8,12 +8,11 @@ times and the median is shown. Memory is the peak of the largest single process.
 import os
 import platform
 import statistics
-import subprocess
 import sys
-import time
 from functools import cache
 from itertools import product
 
+import timer
 from flint import fmpq_poly, fmpz_poly
 
 
@@ -116,19 +115,6 @@ ROWS = {
 }
 
 
-def measure(arguments):
-    """Wall seconds, CPU seconds and peak megabytes of one run."""
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    wall = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"{' '.join(arguments)} exited with {process.returncode}")
-    unit = 1e6 if sys.platform == "darwin" else 1e3
-    return wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit
-
-
 def main(names):
     if unknown := set(names) - set(ROWS):
         sys.exit(f"there is no row {unknown.pop()!r}; choose from {', '.join(ROWS)}")
@@ -137,9 +123,9 @@ def main(names):
     results = {}
     for name in names:
         work, target, arguments = ROWS[name]
-        runs = [measure(arguments)]
+        runs = [timer.python(*arguments)[:3]]
         if runs[0][0] < 2:
-            runs += [measure(arguments) for _ in range(4)]
+            runs += [timer.python(*arguments)[:3] for _ in range(4)]
         wall, cpu, memory = results[name] = list(map(statistics.median, zip(*runs, strict=True)))
         print(f"{work:<32}{wall:>9.2f}{cpu:>9.2f}{memory:>7.0f}  {target}", flush=True)
     if {"baseline", "k12"} <= set(results):

@@ -1,8 +1,6 @@
-"""CPU time of whole `qgroup-exact table` processes."""
+"""Time whole `qgroup-exact table` processes."""
 
-import resource
-import subprocess
-import sys
+import timer
 
 CASES = (
     "dimensions --k 1000",
@@ -15,20 +13,12 @@ CASES = (
     "f-moves --k 8",
     "g-move --k 16",
     "convergence --k 1..8",
-    "six-j --k 40",
 )
-
-
-def cpu_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+REFUSED = "six-j --k 40"
 
 
 if __name__ == "__main__":
-    for case in CASES:
-        start = cpu_seconds()
-        command = [sys.executable, "-m", "qgroup_exact", "table", *case.split()]
-        result = subprocess.run(command, capture_output=True, text=True)
-        lines = result.stdout.count("\n")
-        outcome = result.stderr.strip() if result.returncode else f"{lines:,} lines"
-        print(f"table {case:32}{cpu_seconds() - start:7.2f} s  {outcome}", flush=True)
+    for case in *CASES, REFUSED:
+        run = timer.command("table", *case.split(), expect=2 if case == REFUSED else 0)
+        outcome = f"{len(run.output.splitlines()):,} lines" if run.output else "refused"
+        print(f"table {case:32}{run}  {outcome}", flush=True)
