@@ -35,7 +35,7 @@ def test_a_pickled_number_keeps_its_value_and_text(saved):
 
 
 def test_a_table_of_version_1_is_read_whole(cli):
-    result = cli("audit", HERE / "table-version-1.json")
+    result = cli("audit", HERE / "table-version-1.json", "--k", 2)
     assert result.stdout.startswith("agrees: 36 values checked, none wrong")
 
 
