@@ -10,7 +10,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from qgroup_exact.lattice.arguments import checked_count, checked_rational
-from qgroup_exact.lattice.energy.spectrum import Spectrum, Winding, lowest_energies
+from qgroup_exact.lattice.energy.spectrum import Spectrum, Winding
 from qgroup_exact.lattice.operators.sparse import Block
 from qgroup_exact.lattice.states.dimension import MAX_STATES, check_size, dimension
 from qgroup_exact.lattice.states.graph import State
@@ -20,7 +20,7 @@ from qgroup_exact.recoupling.groups import Group, SU2k, kernel_of
 from qgroup_exact.recoupling.spins import Spin, checked_level, doubled
 
 if TYPE_CHECKING:
-    from qgroup_exact.lattice.energy.assembly import States
+    from qgroup_exact.lattice.energy.assembly import Sector, States
 
 MAX_LEVEL = 100
 MAX_COUPLING = 10**6
@@ -121,7 +121,7 @@ class Hamiltonian:
     def windings(self) -> tuple[Winding, ...]:
         """The winding sectors that hold states: the parity of 2j through each of the cuts."""
         every = product((0, 1), repeat=len(self._tiling.cuts))
-        return tuple(winding for winding in every if len(self._sector(winding)))
+        return tuple(winding for winding in every if len(self._sector(winding).states))
 
     def __repr__(self) -> str:
         return (
@@ -138,7 +138,7 @@ class Hamiltonian:
     def basis(self, winding: int | Sequence[int] | None = None) -> list[State]:
         """The physical states in lexicographic order, in one winding sector or in all."""
         spin = self._group.spins().__getitem__
-        return [tuple(map(spin, state.tolist())) for state in self._sector(winding)]
+        return [tuple(map(spin, state.tolist())) for state in self._sector(winding).states]
 
     def matrix(self, winding: int | Sequence[int] | None = None) -> Block:
         """The exact sparse matrix on `basis(winding)`."""
@@ -146,7 +146,7 @@ class Hamiltonian:
 
         self._check_size("an exact matrix", MAX_EXACT_STATES)
         basis = tuple(self.basis(winding))
-        entries = exact_entries(self, self._sector(winding))
+        entries = exact_entries(self._sector(winding))
         return Block({}, self._tiling.lattice.links, basis, basis, entries)
 
     def to_scipy(self, winding: int | Sequence[int] | None = None) -> Any:
@@ -156,19 +156,21 @@ class Hamiltonian:
         """
         from qgroup_exact.lattice.energy.assembly import sparse_matrix
 
-        return sparse_matrix(self, self._sector(winding), real_gauge=False)
+        return sparse_matrix(self._sector(winding), real_gauge=False)
 
     def spectrum(self, count: int = 6, winding: int | Sequence[int] | None = None) -> Spectrum:
         """The lowest `count` energies with multiplicity, in one winding sector or in all."""
+        from qgroup_exact.lattice.energy.solvers import lowest_energies
+
         count = checked_count(count, "the number of energies", 1, MAX_ENERGIES)
         chosen = self.windings if winding is None else [self._winding(winding)]
         sectors = {winding: self._sector(winding) for winding in chosen}
-        if not any(map(len, sectors.values())):
+        if not any(len(sector.states) for sector in sectors.values()):
             raise ValueError(
                 "there are no physical states with this winding and these boundary spins; "
                 f"the sectors that hold states are {list(self.windings)}"
             )
-        return lowest_energies(self, sectors, count)
+        return lowest_energies(sectors, count)
 
     @cached_property
     def _casimirs(self) -> list[Number]:
@@ -193,11 +195,12 @@ class Hamiltonian:
             )
         return tuple(checked_count(parity, "a winding number", 0, 1) for parity in parities)
 
-    def _sector(self, winding: Any) -> States:
-        if winding is None:
-            return self._states
-        parities, states, links = self._winding(winding), self._states, self._tiling.lattice.links
-        for cut, parity in zip(self._tiling.cuts, parities, strict=True):
+    def _sector(self, winding: Any) -> Sector:
+        from qgroup_exact.lattice.energy.assembly import Sector
+
+        parities = () if winding is None else self._winding(winding)
+        states, links = self._states, self._tiling.lattice.links
+        for cut, parity in zip(self._tiling.cuts, parities, strict=False):
             flux = states[:, [links.index(name) for name in cut]].sum(axis=1)
             states = states[flux % 2 == parity]
-        return states
+        return Sector(self._tiling, self._kernel, self._g2, self.electric_energies, states)

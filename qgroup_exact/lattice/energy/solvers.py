@@ -1,10 +1,8 @@
 """Eigenvalues of one sector: certified in ball arithmetic if it is small, else numerical."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 from flint import arb, arb_mat
@@ -13,21 +11,15 @@ from numpy.typing import NDArray
 from qgroup_exact._extras import require
 from qgroup_exact._progress import progress
 from qgroup_exact.lattice.energy.assembly import (
-    States,
+    Sector,
     exact_entries,
     gauge,
     rounded_terms,
     sparse_matrix,
 )
-from qgroup_exact.lattice.energy.spectrum import Interval
+from qgroup_exact.lattice.energy.spectrum import Interval, Levels, Spectrum, Winding, merged
 from qgroup_exact.numbers.balls import bounds, precision
 from qgroup_exact.numbers.number import I, ball
-
-if TYPE_CHECKING:
-    from qgroup_exact.lattice.energy.hamiltonian import Hamiltonian
-
-Levels = Sequence[tuple[float, Interval | None]]
-Solver = Callable[["Hamiltonian", States, int], Levels]
 
 MAX_CERTIFIED = 500
 MAX_DENSE = 5000
@@ -37,7 +29,14 @@ _MAX_RESTARTS = 200
 _MAX_WANTED = 120
 
 
-def choose_solver(size: int) -> tuple[Solver, str]:
+def lowest_energies(sectors: Mapping[Winding, Sector], count: int) -> Spectrum:
+    sizes = {winding: len(sector.states) for winding, sector in sectors.items()}
+    solve, method = choose_solver(max(sizes.values()))
+    levels = {w: solve(sector, min(max(count, 2), sizes[w])) for w, sector in sectors.items()}
+    return merged(levels, count, sum(sizes.values()), method)
+
+
+def choose_solver(size: int) -> tuple[Callable[[Sector, int], Levels], str]:
     """The solver for sectors of up to `size` states, and its description."""
     if size <= MAX_CERTIFIED:
         return _certified, "certified: a full eigenbasis checked in ball arithmetic"
@@ -52,24 +51,24 @@ def choose_solver(size: int) -> tuple[Solver, str]:
     return _sparse, "numerical: SciPy's sparse Lanczos solver, with deflation"
 
 
-def _dense_matrix(hamiltonian: Hamiltonian, states: States) -> NDArray[Any]:
-    matrix = np.zeros((len(states), len(states)))
-    for rows, columns, values in rounded_terms(hamiltonian, states, real_gauge=True):
+def _dense_matrix(sector: Sector) -> NDArray[Any]:
+    matrix = np.zeros((len(sector.states),) * 2)
+    for rows, columns, values in rounded_terms(sector, real_gauge=True):
         matrix[rows, columns] = values
     return matrix
 
 
-def _dense(hamiltonian: Hamiltonian, states: States, count: int) -> Levels:
-    energies = np.linalg.eigvalsh(_dense_matrix(hamiltonian, states))
+def _dense(sector: Sector, count: int) -> Levels:
+    energies = np.linalg.eigvalsh(_dense_matrix(sector))
     return [(energy, None) for energy in energies[:count].tolist()]
 
 
-def _certified(hamiltonian: Hamiltonian, states: States, count: int) -> Levels:
-    energies, vectors = np.linalg.eigh(_dense_matrix(hamiltonian, states))
-    powers, phases = gauge(states).tolist(), [I**n for n in range(4)]
+def _certified(sector: Sector, count: int) -> Levels:
+    energies, vectors = np.linalg.eigh(_dense_matrix(sector))
+    powers, phases = gauge(sector.states).tolist(), [I**n for n in range(4)]
     with precision(_BITS):
-        matrix = arb_mat(len(states), len(states))
-        for (row, column), value in exact_entries(hamiltonian, states).items():
+        matrix = arb_mat(*vectors.shape)
+        for (row, column), value in exact_entries(sector).items():
             element = value * phases[(powers[column] - powers[row]) % 4]
             if not element.is_real():
                 raise ArithmeticError(f"the element {element} of H is not real in the real gauge")
@@ -110,10 +109,10 @@ def _norm(matrix: arb_mat) -> arb:
     return max(sum(map(abs, row), arb(0)).upper() for row in matrix.tolist())
 
 
-def _sparse(hamiltonian: Hamiltonian, states: States, count: int) -> Levels:
-    if len(states) <= MAX_CERTIFIED:
-        return _dense(hamiltonian, states, count)
-    matrix = sparse_matrix(hamiltonian, states, real_gauge=True)
+def _sparse(sector: Sector, count: int) -> Levels:
+    if len(sector.states) <= MAX_CERTIFIED:
+        return _dense(sector, count)
+    matrix = sparse_matrix(sector, real_gauge=True)
     return [(energy, None) for energy in lanczos(matrix, count)]
 
 

@@ -1,18 +1,13 @@
 """The lowest energies of a Hamiltonian, merged over its winding sectors."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from qgroup_exact.lattice.energy.assembly import States
-    from qgroup_exact.lattice.energy.hamiltonian import Hamiltonian
+from typing import Any
 
 Winding = tuple[int, ...]
 Interval = tuple[float, float]
+Levels = Sequence[tuple[float, Interval | None]]
 
 
 @dataclass(frozen=True)
@@ -51,17 +46,9 @@ class Spectrum:
         }
 
 
-def lowest_energies(
-    hamiltonian: Hamiltonian, sectors: Mapping[Winding, States], count: int
-) -> Spectrum:
-    from qgroup_exact.lattice.energy.solvers import choose_solver
-
-    solve, method = choose_solver(max(map(len, sectors.values())))
-    levels = sorted(
-        (energy, winding, enclosure)
-        for winding, states in sectors.items()
-        for energy, enclosure in solve(hamiltonian, states, min(max(count, 2), len(states)))
-    )
+def merged(sectors: Mapping[Winding, Levels], count: int, dimension: int, method: str) -> Spectrum:
+    """The lowest `count` of the levels that a solver found in each sector."""
+    levels = sorted((energy, w, enclosure) for w in sectors for energy, enclosure in sectors[w])
     energies, windings, found = zip(*levels, strict=True)
     enclosures = None if None in found else _ordered(found)
     gap = gap_enclosure = None
@@ -73,15 +60,8 @@ def lowest_energies(
                 max(0.0, math.nextafter(excited[0] - ground[1], -math.inf)),
                 math.nextafter(excited[1] - ground[0], math.inf),
             )
-    return Spectrum(
-        energies[:count],
-        windings[:count],
-        enclosures and enclosures[:count],
-        gap,
-        gap_enclosure,
-        sum(map(len, sectors.values())),
-        method,
-    )
+    lowest = energies[:count], windings[:count], enclosures and enclosures[:count]
+    return Spectrum(*lowest, gap, gap_enclosure, dimension, method)
 
 
 def _ordered(intervals: tuple[Interval, ...]) -> tuple[Interval, ...]:
