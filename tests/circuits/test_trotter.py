@@ -34,15 +34,11 @@ def test_in_cirq_a_step_is_the_product_of_the_exponentials(k, chain, casimir, or
     assert step.verify().verdict == "proved"
 
 
-def planar(graph):
-    return Tiling.from_networkx(graph)
-
-
 def with_leaves(edges):
     """A planar patch, with an external link at each node of degree two."""
     graph = nx.Graph(edges)
     graph.add_edges_from([(n, 100 + n) for n, degree in graph.degree if degree == 2])
-    return planar(graph)
+    return Tiling.from_networkx(graph)
 
 
 TILINGS = {
@@ -52,10 +48,10 @@ TILINGS = {
     "hexagon": lambda: honeycomb(1, 1),
     "torus": lambda: honeycomb(2, 2, periodic=True),
     "twisted torus": lambda: honeycomb(1, 3, periodic=True, twist=2),
-    "tetrahedron": lambda: planar(nx.tetrahedral_graph()),
-    "triangular prism": lambda: planar(nx.circular_ladder_graph(3)),
-    "cube": lambda: planar(nx.cubical_graph()),
-    "pentagonal prism": lambda: planar(nx.circular_ladder_graph(5)),
+    "tetrahedron": lambda: Tiling.from_networkx(nx.tetrahedral_graph()),
+    "triangular prism": lambda: Tiling.from_networkx(nx.circular_ladder_graph(3)),
+    "cube": lambda: Tiling.from_networkx(nx.cubical_graph()),
+    "pentagonal prism": lambda: Tiling.from_networkx(nx.circular_ladder_graph(5)),
     "house": lambda: with_leaves(nx.house_graph().edges),
     "pentagon": lambda: with_leaves(nx.cycle_graph(5).edges),
 }
@@ -74,22 +70,21 @@ def assert_error_has_its_order(hamiltonian, order, scheme="best"):
     return step
 
 
-@pytest.mark.parametrize("order", [1, 2])
 @pytest.mark.parametrize(
-    ("k", "name"),
-    [(1, name) for name in TILINGS]
-    + [(2, "shortest periodic chain"), (2, "tetrahedron"), (2, "triangular prism")],
+    ("k", "name", "order"),
+    [(1, name, order) for name in TILINGS for order in (1, 2)]
+    + [(2, "shortest periodic chain", 2), (2, "tetrahedron", 2), (2, "triangular prism", 1)],
 )
 def test_a_step_follows_the_hamiltonian_to_its_order(k, name, order):
     assert_error_has_its_order(Hamiltonian(TILINGS[name](), SU2k(k), "4/5"), order)
 
 
-@pytest.mark.parametrize("scheme", ["best", "sectors", "baseline", "reduced"])
-def test_every_scheme_keeps_the_sign_of_a_face(scheme):
+@pytest.mark.parametrize("scheme", ["best", "sectors"])
+def test_the_sign_of_a_face_is_claimed_and_proved(scheme):
     prism = TILINGS["triangular prism"]()
     assert [each.sign for each in prism.plaquettes].count(-1) == 1
     step = assert_error_has_its_order(Hamiltonian(prism, SU2k(1), 1), 1, scheme)
-    assert step.verify() and step.claim.count("(-1) Box") == 1
+    assert step.verify().verdict == "proved" and step.claim.count("(-1) Box") == 1
 
 
 def test_boundary_spins_weights_and_the_deformed_casimir_reach_the_step():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from qgroup_exact.circuits.gates import Control, Gate, around, evolve, matrix, swap
 from qgroup_exact.lattice.operators import tadpole
-from qgroup_exact.lattice.operators.plaquette import Plaquette, box_action
+from qgroup_exact.lattice.operators.plaquette import Plaquette
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.kernel import Kernel
 
@@ -23,21 +23,10 @@ def loop_sectors(plaquette: Plaquette, kernel: Kernel, scale: Fraction) -> Itera
     """The sectors in which the shrunk Box, times `scale`, is not zero."""
     stage = plaquette.stages[-1]
     (link,), (leg,) = stage.ring, stage.legs
-    box = box_action(stage, kernel, [link, leg])
     for control in kernel.levels()[:-1:2]:
         levels = tadpole.loop_levels(kernel, control)
-        # The phase of Box depends on the ring, and G is made for the square's.
-        gauge = [kernel.one]
-        for n in levels[:-1]:
-            ratio = (
-                tadpole.box_element(kernel, control, n + 1, n) / box((n, control))[n + 1, control]
-            )
-            gauge.append(gauge[-1] * ratio)
-        g = [
-            [x * factor for x, factor in zip(row, gauge, strict=True)]
-            for row in tadpole.g_matrix(kernel, control)
-        ]
-        rates = (value * scale for value in tadpole.eigenvalues(kernel, control))
+        g = tadpole.g_matrix(kernel, control)
+        rates = (value * scale * stage.sign for value in tadpole.eigenvalues(kernel, control))
         yield LoopSector(
             (leg, control), matrix(link, levels, g), dict(zip(levels, rates, strict=True))
         )
