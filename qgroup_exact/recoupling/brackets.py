@@ -1,7 +1,10 @@
-"""The Racah formula written out in q-number brackets, for printing. Spins are doubled."""
+"""Write a `Formula` out in q-number brackets, for printing.
+
+Pickled `Number`s name `q_number`, `q_factorial` and `symbol`, so those keep their arguments.
+"""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +17,8 @@ from qgroup_exact.numbers.expression import (
     root_of_powers,
 )
 from qgroup_exact.numbers.field import Field
+from qgroup_exact.recoupling import definition
+from qgroup_exact.recoupling.definition import Series
 
 _MAX_WRITTEN_TERMS = 11
 
@@ -24,48 +29,37 @@ class _Series(Expression):
 
     factor: Product
     field: Field
-    triads: tuple[int, ...]
-    tetrads: tuple[int, ...]
+    series: Series
 
     def render(self, latex: bool) -> str:
-        span = racah_range(self.field, self.triads, self.tetrads)
-        below = Counter(f"[z-{t}]!" for t in sorted(self.triads))
-        below.update(f"[{t}-z]!" for t in sorted(self.tetrads))
+        span = self.series.span(self.field.order)
+        above = [f"[z+{n}]!" for n in self.series.above]
+        below = Counter(f"[z-{t}]!" for t in sorted(self.series.lower))
+        below.update(f"[{t}-z]!" for t in sorted(self.series.upper))
         parts = [base + f"^{n}" * (n > 1) for base, n in below.items()]
         factor = self.factor.render(latex)
         if latex:
-            term = rf"\frac{{(-1)^z[z+1]!}}{{{''.join(parts)}}}"
+            term = rf"\frac{{(-1)^z{''.join(above)}}}{{{''.join(parts)}}}"
             return rf"{factor}\sum_{{z={span[0]}}}^{{{span[-1]}}}{term}"
-        return f"{factor}*sum((-1)^z*[z+1]!/({'*'.join(parts)}), z={span[0]}..{span[-1]})"
+        term = f"{'*'.join(['(-1)^z', *above])}/({'*'.join(parts)})"
+        return f"{factor}*sum({term}, z={span[0]}..{span[-1]})"
 
     def to_sympy(self) -> Any:
-        terms = _summands(self.field, self.triads, self.tetrads).items()
+        terms = _summands(self.field, self.series).items()
         total = add(product((-1) ** z, _brackets(self.field, term, False)) for z, term in terms)
         return self.factor.to_sympy() * total.to_sympy()
 
 
-def racah_bounds(labels: tuple[int, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The four triad sums and the three tetrad sums of a symbol's spins."""
-    a, b, e, c, d, f = labels
-    triads = (a + b + e) // 2, (a + d + f) // 2, (c + b + f) // 2, (c + d + e) // 2
-    return triads, ((a + b + c + d) // 2, (a + c + e + f) // 2, (b + d + e + f) // 2)
+def _powers(factorials: Iterable[tuple[int, int]]) -> Counter[int]:
+    powers: Counter[int] = Counter()
+    for n, p in factorials:
+        powers[n] += p
+    return powers
 
 
-def racah_range(field: Field, triads: tuple[int, ...], tetrads: tuple[int, ...]) -> range:
-    """The indices z of the nonzero terms: [z+1]! vanishes once z > k."""
-    stop = min(tetrads) + 1
-    return range(max(triads), min(stop, field.order - 1) if field.order else stop)
-
-
-def _summands(
-    field: Field, triads: tuple[int, ...], tetrads: tuple[int, ...]
-) -> dict[int, Counter[int]]:
+def _summands(field: Field, series: Series) -> dict[int, Counter[int]]:
     """For each index z, the power of each factorial in its term."""
-    summands = {}
-    for z in racah_range(field, triads, tetrads):
-        summands[z] = Counter([z + 1])
-        summands[z].subtract([*(z - t for t in triads), *(t - z for t in tetrads)])
-    return summands
+    return {z: _powers(series.term(z)) for z in series.span(field.order)}
 
 
 def _brackets(field: Field, factorials: Mapping[int, int], expand: bool) -> dict[Bracket, int]:
@@ -91,18 +85,12 @@ def q_factorial(field: Field, n: int) -> Product:
 
 def symbol(field: Field, labels: tuple[int, ...], f_symbol: bool) -> Expression:
     """A 6j or F-symbol, in brackets or in factorials, whichever is shorter."""
-    a, b, e, c, d, f = labels
-    triads, tetrads = racah_bounds(labels)
-    under_root = Counter(tetrad - triad for tetrad in tetrads for triad in triads)
-    under_root.subtract(triad + 1 for triad in triads)
-    if f_symbol:
-        under_root.update([e + 1, f + 1])
-        under_root.subtract([e, f])
-    sign = -1 if f_symbol and (a + b + c + d) % 4 else 1
-    summands = _summands(field, triads, tetrads)
+    formula = (definition.f_symbol if f_symbol else definition.six_j)(*labels)
+    sign, under_root = -1 if formula.sign % 2 else 1, _powers(formula.under_root())
+    summands = _summands(field, formula.series)
     if len(summands) > _MAX_WRITTEN_TERMS:
         factor = product(sign, root_of_powers(_brackets(field, under_root, False)))
-        return _Series(factor, field, triads, tetrads)
+        return _Series(factor, field, formula.series)
     forms = []
     for expand in True, False:
         terms = {z: _brackets(field, powers, expand) for z, powers in summands.items()}

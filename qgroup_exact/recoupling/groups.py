@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import NamedTuple, Self
 
 from qgroup_exact.numbers.number import Number, from_element, sqrt
-from qgroup_exact.recoupling import brackets
-from qgroup_exact.recoupling.kernel import Kernel, Labels, factorials, triangle_root
+from qgroup_exact.recoupling import brackets, definition, exact
+from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.spins import Spin, checked_level, doubled, half_integer, halves
 
 MAX_LEVEL = 2000
@@ -103,7 +103,8 @@ class Group:
             return self._kernel.zero
         if whole > (limit := 4 * MAX_UNDEFORMED_SPIN + 1):
             raise ValueError(f"n = {n!r} is past the limit for [n]!; use n <= {limit}")
-        return from_element(field, factorials(field).power(whole, 1), (brackets.q_factorial, whole))
+        value = exact.factorials(field).power(whole, 1)
+        return from_element(field, value, (brackets.q_factorial, whole))
 
     def dimension(self, j: Spin) -> Number:
         """The quantum dimension D(j) = [2j+1], or zero for a spin above k/2."""
@@ -115,7 +116,7 @@ class Group:
         triad = self._labels(a, b, c)
         if not self._kernel.admissible(*triad):
             return self._kernel.zero
-        return triangle_root(self._kernel.field, *triad) ** 2
+        return exact.root(self._kernel.field, (definition.triangle, *triad)) ** 2
 
     def six_j(self, a: Spin, b: Spin, e: Spin, c: Spin, d: Spin, f: Spin) -> Number:
         """{a b e; c d f}, with the triads (a,b,e), (c,d,e), (a,d,f) and (c,b,f).

@@ -6,7 +6,7 @@ proofs/1_recoupling/lemma_norm.py. Every array of values has one column for each
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, groupby
 from operator import itemgetter
 
@@ -17,12 +17,13 @@ from numpy.typing import NDArray
 from qgroup_exact._progress import progress
 from qgroup_exact.numbers import balls
 from qgroup_exact.numbers.field import Field
-from qgroup_exact.recoupling import kernel
+from qgroup_exact.recoupling import exact
+from qgroup_exact.recoupling.definition import Factorials, Series
 
 Integers = NDArray[np.int64]
 
 PRIME_BITS = 20  # A sum of a few products of three residues then fits in 64 bits.
-_DIGIT_BITS = 8  # of a triad or tetrad sum, or of a doubled spin, in a key
+_DIGIT_BITS = 8  # of an end of a sum, or of a doubled spin, in a key
 _ROWS = 2048  # elements of K whose coefficients are unpacked at a time
 
 
@@ -51,51 +52,54 @@ def _in_order(*columns: Integers) -> list[Integers]:
     return row
 
 
-class RacahSums:
-    """The distinct Racah sums of level k: one for each sorted list of triad and tetrad sums."""
+class Unsuited(ArithmeticError):
+    """The definition does not have a form that the argument by residues needs."""
 
-    def __init__(self, k: int) -> None:
-        columns = [np.arange(k + 1)]
-        for _ in range(3):
-            columns = extend(columns, columns[-1], np.full_like(columns[-1], k), 1)
-        # The three tetrad sums have the same total as the four triad sums, and none is smaller.
-        *columns, rest = *columns, np.sum(columns, axis=0)
-        for left in 3, 2:
-            *columns, rest, new = extend([*columns, rest], columns[-1], rest // left, 1)
-            columns, rest = [*columns, new], rest - new
-        self.triads, self.tetrads = columns[:4], [*columns[4:], rest]
-        self._keys = keys(*columns)
 
-    def find(
-        self, a: Integers, b: Integers, e: Integers, c: Integers, d: Integers, f: Integers
-    ) -> Integers:
-        """The row of each admissible symbol."""
-        triads = _in_order(a + b + e, a + d + f, c + b + f, c + d + e)
-        tetrads = _in_order(a + b + c + d, a + c + e + f, b + d + e + f)
-        wanted = keys(*triads, *tetrads[:2]) >> 1
-        rows = np.searchsorted(self._keys, wanted)
+def _series_keys(series: Series) -> Integers:
+    """Equal only for equal sums: a key holds every end, in order."""
+    digits = np.array([*_in_order(*series.lower), *_in_order(*series.upper)], np.int64)
+    if series.above != (1,) or len(digits) != 7 or (digits >> _DIGIT_BITS).any():
+        raise Unsuited("a sum is not [z+1]! over seven factorials")
+    return keys(*digits)
+
+
+class Sums:
+    """The distinct sums among `blocks` of many."""
+
+    def __init__(self, blocks: Iterable[Series]) -> None:
+        self._series: dict[int, Series] = {}
+        for block in blocks:
+            found, first = np.unique(_series_keys(block), return_index=True)
+            lower, upper = (
+                zip(*(x[first].tolist() for x in ends), strict=True) for ends in block[1:]
+            )
+            for key, *ends in zip(found.tolist(), lower, upper, strict=True):
+                if key not in self._series:
+                    self._series[key] = Series(block.above, *ends)
+        self._keys = np.array(sorted(self._series), np.int64)
+
+    def find(self, series: Series) -> Integers:
+        """The row of each of these sums."""
+        rows = np.searchsorted(self._keys, wanted := _series_keys(series))
         if not np.array_equal(self._keys.take(rows, mode="clip"), wanted):
-            raise ArithmeticError("a symbol is missing from the Racah sums; please report it")
+            raise Unsuited("a sum is missing from the table")
         return rows
 
     def exact(self, field: Field) -> list[fmpz_poly]:
         """The sums that the package builds its symbols from, and a last 0 for forbidden labels."""
-        (p, q, r, s), (x, y, z) = self.triads, self.tetrads
-        symbols = np.array([p + q - z, p + r - y, p + s - x, r + s - z, q + s - y, q + r - x])
-        values = []
-        for labels in progress(symbols.T, "Racah sums"):
-            value = kernel.racah_sum(field, tuple(labels.tolist()))
-            if value.denom() != 1:
-                raise ArithmeticError("a Racah sum is not an algebraic integer; please report it")
-            values.append(value.numer())
-        return [*values, fmpz_poly()]
+        values = [
+            exact.total(field, self._series[x]) for x in progress(self._keys.tolist(), "sums")
+        ]
+        if any(value.denom() != 1 for value in values):
+            raise Unsuited("a sum is not an algebraic integer")
+        return [*(value.numer() for value in values), fmpz_poly()]
 
 
 class Images(ABC):
     """The q-factorials up to [k+1]! and their inverses, with the arithmetic that suits them."""
 
     degree: int
-    bracket: np.ndarray
     factorial: np.ndarray
     inverse: np.ndarray
     signs: np.ndarray  # 1 and -1
@@ -111,12 +115,11 @@ class Images(ABC):
     def sign(self, exponent: Integers) -> np.ndarray:
         return self.signs[exponent % 2]
 
-    def triangle(self, a: Integers, b: Integers, c: Integers) -> np.ndarray:
-        """The triangle coefficient of admissible triads, with no root."""
-        total = (a + b + c) // 2
-        return self.product(
-            self.inverse[total + 1], *(self.factorial[total - x] for x in (a, b, c))
+    def factorials(self, powers: Factorials) -> np.ndarray:
+        tables = (
+            (self.factorial if p > 0 else self.inverse)[n] for n, p in powers for _ in range(abs(p))
         )
+        return self.product(*tables)
 
     def of(self, elements: Sequence[fmpz_poly]) -> np.ndarray:
         """One row for each element of Z[theta]."""
@@ -152,7 +155,6 @@ class Magnitudes(Images):
         if len(field.embeddings) != field.degree or not (low > 0).all():
             raise ArithmeticError("the q-numbers' conjugates were not bounded; please report it")
         self.signs = np.ones((2, field.degree))
-        self.bracket = np.vstack([np.zeros(field.degree), high])
         self.factorial = np.cumprod(np.vstack([self.signs[0], high]), axis=0)
         self.inverse = 1 / np.cumprod(np.vstack([self.signs[0], low]), axis=0)
 
@@ -183,7 +185,7 @@ class Residues(Images):
             norm *= self.ideals[-1][0]
         columns = [_factorials(field, p, t) for p, t in self.ideals]
         tables = np.array(columns, np.uint64).transpose(1, 2, 0).copy()
-        self.bracket, self.factorial, self.inverse = tables
+        self.factorial, self.inverse = tables
         self._primes = np.array([p for p, _ in self.ideals], np.uint64)
         self.signs = np.array([self.factorial[0], self._primes - self.factorial[0]])
         self._units = np.array([pow(p, -1, 2**64) for p, _ in self.ideals], np.uint64)
@@ -211,7 +213,7 @@ class Residues(Images):
 
 
 def _factorials(field: Field, p: int, t: int) -> list[list[int]]:
-    """[n], [n]! and 1/[n]! at theta = t. `pow` refuses a prime at which one vanishes."""
+    """[n]! and 1/[n]! at theta = t. `pow` refuses a prime at which one vanishes."""
     brackets = [int(field.bracket(n).numer()(t)) % p for n in range(field.order)]
     factorials = list(accumulate(brackets[1:], lambda x, y: x * y % p, initial=1))
-    return [brackets, factorials, [pow(x, -1, p) for x in factorials]]
+    return [factorials, [pow(x, -1, p) for x in factorials]]

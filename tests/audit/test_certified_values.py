@@ -9,9 +9,9 @@ from qgroup_exact import SU2, SU2k
 from qgroup_exact.audit import select_labels
 from qgroup_exact.audit.calling import selection
 from qgroup_exact.audit.entries import UNBOUNDED
-from qgroup_exact.audit.judging.reference import Reference, _cancels_in_pairs, six_j_ball
-from qgroup_exact.recoupling import census
-from qgroup_exact.recoupling.kernel import Kernel, racah_sum
+from qgroup_exact.audit.judging.reference import Reference
+from qgroup_exact.recoupling import balls, census, definition, exact
+from qgroup_exact.recoupling.kernel import Kernel
 
 
 def truth(k, rows, f_symbols=True):
@@ -32,8 +32,10 @@ def test_values_match_mpmath_to_thirty_digits(k, f_symbols):
 
 
 def test_published_values():
-    assert float(six_j_ball(202, (100,) * 6)) == -0.00218831103303706085
-    assert float(six_j_ball(0, (160,) * 6)) == pytest.approx(6.568357503646e-4, rel=1e-12)
+    assert float(balls.value(202, definition.six_j(*[100] * 6))) == -0.00218831103303706085
+    assert float(balls.value(0, definition.six_j(*[160] * 6))) == pytest.approx(
+        6.568357503646e-4, rel=1e-12
+    )
 
 
 @pytest.mark.parametrize(("k", "zeros"), [(4, 1), (6, 16), (8, 52), (10, 224), (12, 341)])
@@ -46,9 +48,9 @@ def test_pairwise_cancellation_claims_only_true_zeros():
     for k in range(11):
         kernel = Kernel(k, True)
         for labels in kernel.symbols():
-            if _cancels_in_pairs(k, labels):
+            if balls.cancels_in_pairs(k + 2, series := definition.six_j(*labels).series):
                 claimed += 1
-                assert racah_sum(kernel.field, labels).is_zero()
+                assert exact.total(kernel.field, series).is_zero()
     assert claimed > 50
 
 

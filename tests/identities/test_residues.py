@@ -1,7 +1,6 @@
 """The modular route is tied to the package's F-symbols, and its bound and primes are sound."""
 
 from fractions import Fraction
-from functools import partial
 from itertools import product
 from math import gcd, prod
 
@@ -14,9 +13,14 @@ from qgroup_exact.identities import prove
 from qgroup_exact.identities.statements import pentagon, pentagon_residues
 from qgroup_exact.lattice.states.labellings import labellings
 from qgroup_exact.numbers import convert
-from qgroup_exact.recoupling import kernel as recoupling
-from qgroup_exact.recoupling.kernel import Kernel, root_of_brackets, triangle_root
-from qgroup_exact.recoupling.residues import Magnitudes, RacahSums
+from qgroup_exact.recoupling import balls, definition, exact
+from qgroup_exact.recoupling.exact import root_of_brackets
+from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.residues import Magnitudes
+
+
+def series(symbols):
+    return definition.f_symbol(*np.array(symbols).T).series
 
 
 def element(x):
@@ -32,7 +36,7 @@ def residues(x, tables):
 
 
 def roots(kernel, triads, spins):
-    triangles = prod(triangle_root(kernel.field, *triad) for triad in triads)
+    triangles = prod(exact.root(kernel.field, (definition.triangle, *triad)) for triad in triads)
     return triangles * prod(root_of_brackets(kernel.field, n + 1) for n in spins)
 
 
@@ -48,7 +52,7 @@ def terms(kernel, labels):
     j1, j2, j3, j4, j5, j6, j7, j8, j9 = labels
     spins, f = dict(zip(pentagon.NAMES, labels, strict=True)), kernel.f
     triads = [[spins[name] for name in triad] for triad in pentagon.TRIADS]
-    scale = kernel.phase(j1 + j2 + j3 + j4) / roots(kernel, triads, [j4, j5, j8, j9])
+    scale = 1 / roots(kernel, triads, [j4, j5, j8, j9])
     found = [-f(j1, j2, j5, j9, j6, j8) * f(j6, j7, j4, j3, j5, j9)]
     for j in j8 - 1, j8 + 1:
         found.append(f(j1, j2, j5, j3, j4, j) * f(j6, j7, j4, j, j1, j8) * f(j8, j7, j, j3, j2, j9))
@@ -75,9 +79,9 @@ def test_number_of_equations(k, count):
 
 @pytest.mark.parametrize(("k", "step"), [(1, 1), (4, 1), (6, 1), (7, 5), (14, 401)])
 def test_racah_sums_are_those_of_the_f_symbols(k, step):
-    kernel = Kernel(k, True, direct=True)
+    kernel = Kernel(k, True)
     tables, symbols = pentagon_residues.tables_of(kernel.field), list(kernel.symbols())[::step]
-    rows = tables.r[tables.sums.find(*np.array(symbols).T)]
+    rows = tables.r[tables.sums.find(series(symbols))]
     assert rows.tolist() == [residues(racah(kernel, labels), tables) for labels in symbols]
 
 
@@ -85,7 +89,7 @@ def test_racah_sums_are_those_of_the_f_symbols(k, step):
     ("k", "j1", "j2"), [(3, 1, 2), (4, 2, 2), (6, 3, 2), (7, 2, 5), (10, 9, 4)]
 )
 def test_each_term_is_that_of_the_pentagon_and_within_the_bound(monkeypatch, k, j1, j2):
-    kernel, seen = Kernel(k, True, direct=True), []
+    kernel, seen = Kernel(k, True), []
     nonzero = pentagon_residues._nonzero
     monkeypatch.setattr(
         pentagon_residues, "_nonzero", lambda *both: seen.extend(both[1]) or nonzero(*both)
@@ -94,21 +98,21 @@ def test_each_term_is_that_of_the_pentagon_and_within_the_bound(monkeypatch, k, 
     field, tables = kernel.field, pentagon_residues.tables_of(kernel.field)
     assert prod(p for p, _ in tables.residues.ideals) > tables.bound
     for n, labels in enumerate(listed(k, j1, j2)):
-        exact = terms(kernel, labels)
-        for term, factors in zip(exact, seen, strict=True):
+        parts = terms(kernel, labels)
+        for term, factors in zip(parts, seen, strict=True):
             value = tables.residues.product(*(table[rows[n]] for table, rows in factors))
             assert value.tolist() == residues(term, tables)
             assert element(term * field.order**3).denom() == 1
         # The left side that a wrong sign would give.
-        wrong = element((exact[1] + exact[2] - exact[0]) * field.order**3)
+        wrong = element((parts[1] + parts[2] - parts[0]) * field.order**3)
         assert abs(field.modulus.resultant(wrong)) <= tables.bound
 
 
 @pytest.mark.parametrize("k", [3, 6, 9])
 def test_magnitudes_bound_every_conjugate(k):
-    kernel, sums = Kernel(k, True), RacahSums(k)
+    kernel, sums = Kernel(k, True), pentagon_residues.Tables(Kernel(k, True).field).sums
     symbols = list(kernel.symbols())[:: k * k]
-    bounds = Magnitudes(kernel.field).of(sums.exact(kernel.field))[sums.find(*np.array(symbols).T)]
+    bounds = Magnitudes(kernel.field).of(sums.exact(kernel.field))[sums.find(series(symbols))]
     thetas = [2 * np.cos(np.pi * n / (k + 2)) for n in range(k + 2) if gcd(n, 2 * k + 4) == 1]
     for labels, row in zip(symbols, bounds, strict=True):
         value = element(racah(kernel, labels))
@@ -140,7 +144,9 @@ def test_the_divisibility_test():
 def test_one_wrong_residue_is_noticed(monkeypatch, table, column):
     tables = pentagon_residues.Tables(Kernel(5, True).field)
     values = getattr(tables, table)
-    values[len(values) // 2, column] ^= np.uint64(1)
+    half = len(tables.b)
+    rows = [half // 2, half + half // 2] if table in "ac" else [len(values) // 2]
+    values[rows, column] ^= np.uint64(1)
     monkeypatch.setattr(pentagon_residues, "tables_of", lambda field: tables)
     proof = prove("pentagon", SU2k(5), method="fast")
     assert proof.method.startswith("exhaustive") and "residues" in proof.reason
@@ -150,7 +156,7 @@ def test_a_wrong_racah_sum_is_refuted_by_its_residues(monkeypatch):
     """Here nothing is marked as altered: both routes just hold a wrong sum, with no spin 1/2."""
     labels, right = (2,) * 6, Kernel.admissible_f
     tables = pentagon_residues.Tables(Kernel(5, True).field)
-    row = tables.sums.find(*np.array([labels]).T)
+    row = tables.sums.find(series([labels]))
     tables.r[row] = tables.residues.reduce(2 * tables.r[row])
     monkeypatch.setattr(pentagon_residues, "tables_of", lambda field: tables)
     monkeypatch.setattr(Kernel, "admissible_f", lambda g, at: right(g, at) * (1 + (at == labels)))
@@ -160,31 +166,25 @@ def test_a_wrong_racah_sum_is_refuted_by_its_residues(monkeypatch):
 
 @pytest.fixture
 def faulty(monkeypatch):
-    """Patch the kernel, with no right value left in a cache and no wrong one left behind."""
-    caches = pentagon_residues.tables_of, recoupling._shared_six_j, recoupling._shared_f_terms
+    """Patch the exact sum, with no right value left in a cache and no wrong one left behind."""
+    caches = pentagon_residues.tables_of, exact._slot, balls.disagreement
     for cache in caches:
         cache.cache_clear()
-    yield partial(monkeypatch.setattr, recoupling)
+    right = exact.total
+    yield lambda wrong: monkeypatch.setattr(exact, "total", lambda *at: wrong(right(*at), at[1]))
     for cache in caches:
         cache.cache_clear()
 
 
 @pytest.mark.parametrize("error", [1, 2**200])
 def test_a_fault_in_one_served_sum_is_refuted(faulty, error):
-    right, at = recoupling.racah_sum, (4,) * 6
-    faulty("racah_sum", lambda field, labels: right(field, labels) + error * (labels == at))
+    at = definition.six_j(*[4] * 6).series
+    faulty(lambda value, series: value + error * (series == at))
     proof = prove("pentagon", SU2k(8))
     assert proof.verdict == "refuted" and proof.method.startswith("fast")
 
 
 def test_a_sum_with_a_denominator_has_no_residues(faulty):
-    right = recoupling.racah_sum
-    faulty("racah_sum", lambda field, labels: right(field, labels) / 7)
-    with pytest.raises(ArithmeticError, match="not an algebraic integer"):
-        prove("pentagon", SU2k(5))
-
-
-def test_a_fault_in_sharing_the_sums_is_refuted(faulty):
-    right = recoupling._shared_six_j
-    faulty("_shared_six_j", lambda field, sums: right(field, sums) * (1 + (sums[0] == 6)))
-    assert "shared" in prove("symmetries", SU2k(3)).witness.equation
+    faulty(lambda value, series: value / 7)
+    proof = prove("pentagon", SU2k(5))
+    assert proof.verdict == "refuted" and "not an algebraic integer" in proof.reason

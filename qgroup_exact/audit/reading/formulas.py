@@ -12,8 +12,8 @@ from typing import Any
 from flint import acb
 
 from qgroup_exact.audit.entries import Value
-from qgroup_exact.audit.judging.reference import factorials
 from qgroup_exact.numbers.balls import precision
+from qgroup_exact.recoupling.balls import factorials
 
 _BITS = 1024
 _BRACKET = re.compile(r"(?<!sqrt)\[([1-9]\d{0,3})\](!?)")

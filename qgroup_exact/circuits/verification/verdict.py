@@ -47,7 +47,7 @@ class Verification:
 def verify(k: int, lattice: Lattice, parts: Parts) -> Verification:
     """The verdict on a circuit that has passed the checks of the file reader."""
     claim = describe(k, lattice, parts)
-    checks = _distinct_checks(Kernel(k, deformed=True, direct=True), lattice, parts)
+    checks = _distinct_checks(Kernel(k, deformed=True), lattice, parts)
     states, bound, doubt = 0, 0.0, None
     for check, _ in checks:
         try:

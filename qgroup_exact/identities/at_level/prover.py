@@ -44,7 +44,7 @@ def prove(
     checked_level(k, chosen.limit, limited(statement, chosen))
     if k == 0 or (method == "auto" and k <= statement._small):  # Shortcuts need a spin 1/2.
         chosen = statement._exhaustive
-    kernel = Kernel(k, given.deformed, given.altered, direct=True)
+    kernel = Kernel(k, given.deformed, given.altered)
     return _run_method(statement, chosen, kernel, executor)
 
 

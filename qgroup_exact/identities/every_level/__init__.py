@@ -1,8 +1,10 @@
 """Theorems that hold for every level, proved with k as an unknown."""
 
+from dataclasses import replace
 from importlib import import_module
 
 from qgroup_exact.identities.result import Proof
+from qgroup_exact.recoupling import balls
 
 __all__ = ["THEOREMS", "prove_every_level"]
 
@@ -37,4 +39,9 @@ def prove_every_level(name: str) -> Proof:
             "or prove it at given levels"
         )
     module = import_module(f"{__name__}.{_MODULES[name]}")
-    return getattr(module, name.replace("-", "_"))()
+    proof: Proof = getattr(module, name.replace("-", "_"))()
+    for k in range(7) if proof else ():
+        if labels := balls.disagreement(k):
+            reason = f"at k = {k} and doubled spins {labels}, F is not the value of its definition"
+            return replace(proof, verdict="undecided", reason=reason)
+    return proof

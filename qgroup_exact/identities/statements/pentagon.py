@@ -5,6 +5,7 @@ from itertools import product
 
 from qgroup_exact.identities.statement import Case, Identity, Method, Shortcut, level_pairs
 from qgroup_exact.lattice.states.labellings import labellings
+from qgroup_exact.recoupling import balls
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 NAMES = "j1", "j2", "j3", "j4", "j5", "j6", "j7", "j8", "j9"
@@ -46,9 +47,13 @@ def _reduced_cases(kernel: Kernel, task: tuple[bool, Labels]) -> Iterator[Case |
 
 def _spin_half(kernel: Kernel, j1: int, j2: int) -> Iterator[Case | int]:
     """The equations with j7 = 1/2. Those that residues do not prove are evaluated exactly."""
-    from qgroup_exact.identities.statements.pentagon_residues import screen
+    from qgroup_exact.identities.statements.pentagon_residues import Unsuited, screen
 
-    proved, altered, nonzero = screen(kernel, j1, j2)
+    try:
+        proved, altered, nonzero = screen(kernel, j1, j2)
+    except Unsuited as error:
+        yield str(error), NAMES[:2], (j1, j2), 0, 1
+        return
     yield proved
     for labels in altered + nonzero:
         yield equation(kernel, labels)
@@ -69,7 +74,9 @@ def _premises(kernel: Kernel, a: int, b: int) -> Iterator[Case]:
                 m[0] if len(m) == 1 else m[0] * m[3] != m[1] * m[2]
             )
             yield "[a b e; 1/2 d f] is invertible", ("a", "b", "d"), (a, b, d), int(regular), 1
-    # The Racah formula is the same text for a symbol and its mirror image. An altered one is not.
+    if a == b == 0 and (labels := balls.disagreement(min(kernel.levels()[-1], 5))):
+        yield "exact values agree with the definition", "abecdf", labels, 0, 1
+    # `screen` compares the definitions of a symbol and its mirror image. An altered one has none.
     for labels, value in kernel.altered.items():
         if labels[:2] == (a, b):
             _, _, e, c, d, x = labels

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from qgroup_exact.identities.statement import Case, Identity, Method, level_pairs
 from qgroup_exact.lattice.states.labellings import labellings
 from qgroup_exact.numbers.number import Number
-from qgroup_exact.recoupling.kernel import Kernel, Labels, root_of_brackets
+from qgroup_exact.recoupling.exact import root_of_brackets
+from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 NAMES = "a", "b", "e", "c", "d", "f"
 TRIADS = ("a", "b", "e"), ("c", "d", "e"), ("a", "d", "f"), ("c", "b", "f")
@@ -17,17 +18,11 @@ def v(kernel: Kernel, n: int) -> Number:
 
 
 def _cases(kernel: Kernel, task: Labels) -> Iterator[Case]:
-    """The prover's kernel is direct, so each symbol here has a Racah sum of its own.
-
-    Outside a proof, symmetric symbols share one sum. The first equation ties the two together.
-    """
-    shared = Kernel(kernel.k, kernel.deformed, kernel.altered).admissible_f
     vs = [v(kernel, n) for n in kernel.levels()]
     symbol = kernel.f
     for labels in labellings(kernel, NAMES, TRIADS, {"a": task[0], "b": task[1]}):
         a, b, e, c, d, f = labels
         value = symbol(*labels)
-        yield "[a b e; c d f] = its value from the shared sum", NAMES, labels, value, shared(labels)
         yield "[a b e; c d f] = [b a e; d c f]", NAMES, labels, value, symbol(b, a, e, d, c, f)
         yield "[a b e; c d f] = [c d e; a b f]", NAMES, labels, value, symbol(c, d, e, a, b, f)
         yield "[a b e; c d f] = [c b f; a d e]", NAMES, labels, value, symbol(c, b, f, a, d, e)
@@ -40,5 +35,5 @@ SYMMETRIES = Identity(
     "symmetries",
     "[a b e; c d f] = [b a e; d c f] = [c d e; a b f] = [c b f; a d e] = [a d f; c b e] "
     "= (v_e v_f / v_a v_c) [e b a; f d c], with v_j = (-1)^-j sqrt(D(j)).",
-    Method("exhaustive: every admissible symbol, from its own Racah sum", level_pairs, _cases, 30),
+    Method("exhaustive: every admissible symbol, from its own definition", level_pairs, _cases, 30),
 )

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from qgroup_exact.numbers.number import Number, sqrt
+from qgroup_exact.recoupling.exact import factorials, root_of_brackets
 from qgroup_exact.recoupling.groups import Group, kernel_of
-from qgroup_exact.recoupling.kernel import Kernel, factorials, root_of_brackets
+from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.spins import checked_level, halves
 
 MAX_LEVEL = 120

@@ -1,10 +1,10 @@
-"""The Racah formula at an unknown level, for symbols whose sum has a single term."""
+"""Evaluate a `Formula` at an unknown level, for symbols whose sum has a single term."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from qgroup_exact.recoupling.brackets import racah_bounds
+from qgroup_exact.recoupling import definition
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.unknown.inequalities import Form, shifted
 from qgroup_exact.recoupling.unknown.integers import Polynomial, Undecided
@@ -65,20 +65,14 @@ class SymbolicKernel:
         return Surd(self.k, [Term(self._form(0), tuple(powers))])
 
     def f(self, *labels: Any) -> Surd:
-        """[a b e; c d f] = (-1)^(a+b+c+d) sqrt([2e+1][2f+1]) {a b e; c d f}."""
         if not self.allowed(*labels):
             return self.zero
-        a, b, e, c, d, f = labels
-        triads, tetrads = racah_bounds(tuple(0 * self.k + x for x in labels))
-        # The sum runs from the largest triad to the smallest tetrad. If a triad equals a
-        # tetrad, that value z is its only term; `_factorials` checks that z is in the range.
-        tops = set(map(self._form, tetrads))
-        z = next((x for x in triads if self._form(x) in tops), None)
+        formula = definition.f_symbol(*(0 * self.k + x for x in labels))
+        # If a lower end of the sum equals an upper one, that value z is its only term;
+        # `_factorials` checks that z is in the range.
+        tops = set(map(self._form, formula.series.upper))
+        z = next((x for x in formula.series.lower if self._form(x) in tops), None)
         if z is None:
             raise Undecided("the Racah sum may have more than one term")
-        factors = [(z + 1, 2), *((z - x, -2) for x in triads), *((y - z, -2) for y in tetrads)]
-        for triad in (a, b, e), (a, d, f), (c, b, f), (c, d, e):
-            half = sum(triad) // 2
-            factors += [*((half - x, 1) for x in triad), (half + 1, -1)]
-        sign = self.phase(a + b + c + d + 2 * z)
-        return sign * self.root([e + 1, f + 1]) * self._factorials(factors)
+        factors = [*formula.under_root(), *((n, 2 * p) for n, p in formula.series.term(z))]
+        return self.phase(2 * (formula.sign + z)) * self._factorials(factors)

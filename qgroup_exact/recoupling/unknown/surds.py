@@ -13,7 +13,8 @@ from typing import NamedTuple
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from qgroup_exact.numbers.number import Number
-from qgroup_exact.recoupling.kernel import Kernel, root_of_brackets
+from qgroup_exact.recoupling.exact import root_of_brackets
+from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.unknown import inequalities as linear
 from qgroup_exact.recoupling.unknown.inequalities import UNKNOWNS, Form
 from qgroup_exact.recoupling.unknown.integers import Polynomial
