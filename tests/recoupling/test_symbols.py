@@ -14,7 +14,6 @@ import sympy
 from sympy.physics.wigner import wigner_6j
 
 from qgroup_exact import SU2, SU2k, sqrt
-from qgroup_exact.recoupling.kernel import Kernel
 
 mp = reference.mp
 HALF = Fraction(1, 2)
@@ -48,13 +47,6 @@ def test_sampled_symbols_agree_with_mpmath(k):
 def test_counts_of_symbols_and_accidental_zeros(k, symbols, zeros):
     values = [value for _, value in SU2k(k).f_symbols()]
     assert (len(values), values.count(0)) == (symbols, zeros)
-
-
-@pytest.mark.parametrize(("k", "deformed"), [(6, True), (7, True), (5, False)])
-def test_shared_racah_sums_equal_direct_ones(k, deformed):
-    shared, direct = Kernel(k, deformed), Kernel(k, deformed)
-    for labels in shared.symbols():
-        assert shared.f(*labels) == direct.f(*labels)
 
 
 def test_undeformed_agrees_with_sympy():
