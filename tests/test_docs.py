@@ -67,6 +67,14 @@ def test_references_to_scripts_resolve():
         assert set(re.findall(r"proofs/([\w/]+\.py)", path.read_text("utf-8"))) <= {*SCRIPTS}, path
 
 
+def test_the_architecture_page_names_real_paths_and_every_room():
+    text, package = (ROOT / "docs" / "architecture.md").read_text("utf-8"), ROOT / "qgroup_exact"
+    for path in re.findall(r"`([\w/]+(?:/|\.py))`", text):
+        assert (ROOT / path).exists() or any(package.rglob(path.rstrip("/"))), path
+    for room in package.glob("*/**/__init__.py"):
+        assert f"`{room.parent.name}/`" in text, room
+
+
 def test_the_api_page_lists_every_public_name():
     text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     for module in map(importlib.import_module, ["qgroup_exact", *MODULES]):

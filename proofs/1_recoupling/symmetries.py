@@ -10,9 +10,9 @@ depends. The first four also keep the factor (-1)^(a+b+c+d) sqrt(D(e) D(f)), by 
 triads. The last changes that factor, and the v_j make up the difference.
 
 Proof at a given k. An exchange keeps a symbol admissible or forbidden, so only admissible ones
-matter. Both sides are evaluated exactly for each. Ordinarily the package shares one Racah sum
-among symmetric symbols, which would assume the claim, so provers compute each from its own labels.
-The shared value, which is the one that `f_symbol` returns, is compared with it as well.
+matter. Both sides are evaluated exactly for each. Each symbol is defined from its own labels, and
+two share an evaluation only if their definitions have the same sign and the same factorials. So
+no symmetry is assumed.
 """
 
 from qgroup_exact import SU2k

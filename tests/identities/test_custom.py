@@ -60,6 +60,13 @@ def test_a_result_names_its_group():
         assert f"group:  {name}\n" in str(proof)
 
 
+@pytest.mark.parametrize("group", [SU2k(3), SU2(3), SU2k(3).with_f_symbol((0,) * 6, 2)], ids=repr)
+def test_the_identity_gets_the_group_that_was_given(group):
+    seen = []
+    assert prove(identity()(lambda g: seen.append(g) or (0, 0)), group)
+    assert seen == [group] and {*seen} == {group} and (seen[0] == SU2k(3)) == (group == SU2k(3))
+
+
 def test_no_spins():
     assert prove(identity()(lambda g: (g.q_number(g.k + 2), 0)), SU2k(3)).cases == 1
 
