@@ -137,10 +137,9 @@ class Check:
         if not self.plaquette:
             rate = operator[state][state].number * self.factor.coefficient
             return {state + self.space.rate_key(rate): numbers.one}
-        minus = numbers.of(Number(-1))
         terms: list[Vector] = [{}, {state: numbers.one}]
         for _ in range(self.k + 1):
-            behind = {key: minus * x for key, x in terms[-2].items()}
+            behind = {key: -x for key, x in terms[-2].items()}
             terms.append(self._combine(operator, terms[-1], behind))
         if terms.pop():
             raise ArithmeticError("Box has an eigenvalue that is not 2cos(n pi/(k+2))")

@@ -30,10 +30,11 @@ Vector = dict[int, Any]
 class Value:
     """An exact amplitude that remembers its sums and products. `Exact.of` makes them."""
 
-    __slots__ = ("_of", "_products", "_sums", "number")
+    __slots__ = ("_negative", "_of", "_products", "_sums", "number")
 
     def __init__(self, number: Number, of: Callable[[Number], Value]) -> None:
         self.number, self._of = number, of
+        self._negative: Value | None = None
         self._sums: dict[Value, Value] = {}
         self._products: dict[Value, Value] = {}
 
@@ -47,6 +48,11 @@ class Value:
             product = self._of(self.number * other.number)
             self._products[other] = other._products[self] = product
         return product
+
+    def __neg__(self) -> Value:
+        if self._negative is None:
+            self._negative = self._of(-self.number)
+        return self._negative
 
 
 class Exact:
