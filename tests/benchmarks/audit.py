@@ -48,7 +48,7 @@ def time_table(k, gauged):
 
 
 def time_values():
-    from qgroup_exact.audit.judging.reference import six_j_ball
+    from qgroup_exact.recoupling import balls, definition
 
     for name, doubled in [
         ("all j = 100, first call", (200,) * 6),
@@ -56,7 +56,7 @@ def time_values():
         ("an accidental zero", (200,) * 5 + (198,)),
     ]:
         start = time.process_time()
-        ball = six_j_ball(402, doubled)
+        ball = balls.value(402, definition.six_j(*doubled))
         milliseconds = 1000 * (time.process_time() - start)
         print(f"k = 400, {name}: {milliseconds:.2f} ms  {float(ball)}")
 
