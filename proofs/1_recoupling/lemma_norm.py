@@ -10,8 +10,10 @@ Proof. Each pair is a different prime ideal of norm p that divides y. So the pro
 divides the integer Norm(y), which is too small unless it is 0.
 
 Use. An F-symbol is a sign, times the positive roots of two dimensions and four triangle
-coefficients, times a Racah sum R. In a pentagon equation each root is common to all terms or occurs
-twice. Dividing out the common ones, which are not zero, leaves for j7 = 1/2 an equation in K:
+coefficients, times a Racah sum R. The machine reads the sign and the sum of each symbol from its
+definition, and checks that the roots are these, with a triangle coefficient that is symmetric and
+has one factorial below. In a pentagon equation each root is common to all terms or occurs twice.
+Dividing out the common ones, which are not zero, leaves for j7 = 1/2 an equation in K:
 
     x = R A B + R' A' B' + R'' C = 0.
 
@@ -34,7 +36,7 @@ The machine computes the bound at each run, takes primes until their product exc
 each is prime, and inverts every factorial modulo each. The primes are below 2^20, so that the sum
 of three products never overflows 64 bits. No choice is random.
 
-Argued here: the lemma, and the signs and roots that turn the pentagon into x = 0.
+Argued here: the lemma, and which roots all terms of the pentagon share.
 """
 
 from math import prod

@@ -28,8 +28,8 @@ the line above by the pentagon named, after commuting moves that act on separate
 By (3) the move <abc,x,y> cancels from the first line and the last, which leaves P(a,b,c,xy). For
 x < k/2 the spin x + 1/2 is a summand of xy, so induction reaches every spin.
 
-The machine checks (2), (3) and (4) in full at each run. Turning a symbol over only permutes the
-triads of the Racah formula, so (1) is checked for the entries that replace that formula. If a
+The machine checks (1) to (4) in full at each run. For (1) it compares the definitions of each
+symbol and of its mirror image, and the values of any entry that replaces the definition. If a
 premise fails, the lemma is not used.
 """
 

@@ -136,10 +136,10 @@ class Group:
 
     def f_symbols(self) -> Iterator[tuple[tuple[Fraction, ...], Number]]:
         """Every admissible F-symbol as ((a, b, e, c, d, f), value), in lexicographic order."""
-        j, value = self.spins(), self._kernel.admissible_f
+        j = self.spins()
         return (
-            ((j[a], j[b], j[e], j[c], j[d], j[f]), value((a, b, e, c, d, f)))
-            for a, b, e, c, d, f in self._kernel.symbols()
+            ((j[a], j[b], j[e], j[c], j[d], j[f]), value)
+            for (a, b, e, c, d, f), value in self._kernel.every_f()
         )
 
     def f_matrix(self, a: Spin, b: Spin, c: Spin, d: Spin) -> FMatrix:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import product
+from itertools import islice, product
 
 from qgroup_exact.numbers.field import ONE, ZERO, field
 from qgroup_exact.numbers.number import I, Number, from_element, lift, make
@@ -95,6 +95,23 @@ class Kernel:
     def _f(self, *labels: int) -> Number:
         """The F-symbol, cached by its labels as `f`."""
         return self.admissible_f(labels) if self.allowed(*labels) else self.zero
+
+    def every_f(self) -> Iterator[tuple[Labels, Number]]:
+        """Every admissible F-symbol, with the definition read for many at a time."""
+        import numpy as np
+
+        from qgroup_exact.recoupling.classes import classes
+
+        symbols = self.symbols()
+        while block := list(islice(symbols, 1 << 16)):
+            formula = definition.f_symbol(*np.array(block, np.int64).T)
+            first, which = classes(formula, formula.sign % 2)
+            values: list[Number | None] = [None] * len(first)
+            for labels, n in zip(block, which.tolist(), strict=True):
+                if (value := values[n]) is None:
+                    value = values[n] = exact.value(self.field, definition.f_symbol(*labels))
+                value = make(self.field, value._terms, (brackets.symbol, labels, True))
+                yield labels, self.altered.get(labels, value)
 
     def admissible_f(self, labels: Labels) -> Number:
         """The F-symbol of labels known to be admissible, for one pass over many."""

@@ -8,7 +8,8 @@ from qgroup_exact._arrays import distinct
 from qgroup_exact._progress import progress
 from qgroup_exact.audit.entries import Array
 from qgroup_exact.numbers.balls import precision
-from qgroup_exact.recoupling import balls, definition, exact
+from qgroup_exact.recoupling import balls, definition
+from qgroup_exact.recoupling.classes import classes
 
 MAX_TERMS = 20_000_000
 TRIADS = [[0, 1, 2], [2, 3, 4], [1, 3, 5], [0, 5, 4]]  # (a,b,e), (e,c,d), (b,c,f), (a,f,d)
@@ -63,13 +64,13 @@ class Reference:
         orders = levels[allowed] + 2 if self.deformed else np.zeros(len(labels), int)
         symbol = definition.f_symbol if f_symbols else definition.six_j
         formula, ends = symbol(*labels.T), np.column_stack([orders, *sums(labels)])
-        first, series = distinct(ends)
+        first, _ = distinct(ends)
         if (terms := int((ends[first, 5] - ends[first, 4] + 1).sum())) > MAX_TERMS:
             raise ValueError(
                 f"the Racah sums of these symbols have {terms:,} terms, past the limit of "
                 f"{MAX_TERMS:,} for one audit; audit them in several parts"
             )
-        first, which = distinct(np.column_stack([series, _root_classes(formula)]))
+        first, which = classes(formula, orders)
         values, rows = [], zip(orders[first].tolist(), labels[first].tolist(), strict=True)
         with precision(balls.BITS):
             for order, row in progress(rows, "reference values", len(first)):
@@ -79,14 +80,3 @@ class Reference:
         sign = np.where((formula.sign % 2 == 1) & (zero == 0), -1, 1)
         truth.high[allowed], truth.low[allowed], truth.zero[allowed] = sign * high, sign * low, zero
         return truth
-
-
-def _root_classes(formula: definition.Formula) -> Array:
-    """Rows that are equal only where the symbols have the same roots."""
-    names: dict[int, int] = {}
-    columns = []
-    for function, *spins in formula.roots:
-        first, which = distinct(rows := np.column_stack(spins))
-        powers = (exact.powers((function, *row)) for row in rows[first].tolist())
-        columns.append(np.array([names.setdefault(x, len(names)) for x in powers])[which])
-    return np.sort(np.column_stack(columns))
