@@ -69,7 +69,8 @@ def read(labels: list[Integers]) -> definition.Formula:
     """The definition of these symbols, if it has the roots that `coefficients` cancels."""
     a, b, e, c, d, f = labels
     formula, triads = definition.f_symbol(*labels), [(a, b, e), (c, d, e), (a, d, f), (c, b, f)]
-    roots = [*((definition.triangle, *triad) for triad in triads), (definition.dimensions, e, f)]
+    roots: list[definition.Root] = [(definition.triangle, *triad) for triad in triads]
+    roots.append((definition.dimensions, e, f))
     if len(roots) != len(formula.roots) or not all(
         x[0] is y[0] and np.array_equal(x[1:], y[1:])
         for x, y in zip(roots, formula.roots, strict=True)
