@@ -6,7 +6,9 @@ from qgroup_exact.identities.custom import identity
 from qgroup_exact.identities.every_level import prove_every_level
 from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.identities.statement import Identity
-from qgroup_exact.identities.statements.any_plaquette import commuting, diagonalized, hermitian
+from qgroup_exact.identities.statements.commutation import commuting
+from qgroup_exact.identities.statements.diagonalization import diagonalized
+from qgroup_exact.identities.statements.hermiticity import hermitian
 from qgroup_exact.identities.statements.flatness import flat_states
 
 __all__ = [

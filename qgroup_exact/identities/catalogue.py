@@ -2,9 +2,9 @@
 
 from qgroup_exact.identities.every_level import THEOREMS
 from qgroup_exact.identities.statement import Identity
-from qgroup_exact.identities.statements.any_plaquette import COMMUTING, HEXAGON
+from qgroup_exact.identities.statements.commutation import COMMUTING
 from qgroup_exact.identities.statements.counts import COUNTS
-from qgroup_exact.identities.statements.diagonalization import DIAGONALIZATION
+from qgroup_exact.identities.statements.diagonalization import DIAGONALIZATION, HEXAGON
 from qgroup_exact.identities.statements.hermiticity import HERMITICITY
 from qgroup_exact.identities.statements.pentagon import PENTAGON
 from qgroup_exact.identities.statements.symmetries import SYMMETRIES

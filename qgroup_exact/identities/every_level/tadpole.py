@@ -5,6 +5,7 @@ from typing import Any
 
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, half_steps, settle
 from qgroup_exact.identities.result import Proof
+from qgroup_exact.lattice.operators import tadpole
 from qgroup_exact.lattice.operators.tadpole import box_element
 from qgroup_exact.recoupling.unknown.integers import Region
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
@@ -96,9 +97,23 @@ def loop_levels(region: Region) -> Iterator[Equation]:
     yield Equation("(j, j, J) is admissible = (J <= 2j <= k-J)", labels, found, expected)
 
 
-def two_cosine(kernel: SymbolicKernel, n: Any) -> Surd:
-    """2cos(pi (n+1)/(k+2))."""
-    return kernel.bracket(n + 2) - kernel.bracket(n)
+def _recurrence(region: Region) -> Iterator[Equation]:
+    """G's rows obey the eigenvalue equation of Box''', and its first column is its first row."""
+    k, spin, n = region.integer(), region.integer(), region.integer()
+    if not 0 <= spin <= n <= k - spin:
+        return
+    kernel: Any = SymbolicKernel(k)
+    labels, total = {"k": k, "J": spin, "j": n / 2}, kernel.zero
+    for other in n - 1, n + 1:
+        if spin <= other <= k - spin:
+            hop = kernel.root(*tadpole.hop(spin, min(n, other)))
+            here, there = (tadpole.column_phase(kernel, spin, m) for m in (n, other))
+            sides = there * box_element(kernel, 2 * spin, other, n), here * hop
+            yield Equation("G's recurrence is that of Box'''", labels, *sides)
+            above, below = tadpole.growth(spin, min(n, other))
+            total += hop * (kernel.root(above, below) if other > n else kernel.root(below, above))
+    top = tadpole.eigenvalue(kernel, spin)
+    yield Equation("G's first column obeys the recurrence of its first row", labels, total, top)
 
 
 def _ladder(kernel: SymbolicKernel, spin: Any, new: Any, old: Any) -> Surd:
@@ -110,14 +125,15 @@ def _ladder(kernel: SymbolicKernel, spin: Any, new: Any, old: Any) -> Surd:
     return kernel.root([new - spin, new + 1 - spin], [new + 1, new + 2])
 
 
-def spectrum(eigenvalue: Callable[[SymbolicKernel, Any], Surd] = two_cosine) -> Proof:
+def spectrum(eigenvalue: Callable[..., Any] | None = None) -> Proof:
     """The steps of an induction on J, which proofs/5_every_level/spectrum.py completes."""
+    value: Callable[..., Any] = eigenvalue or tadpole.eigenvalue
 
     def ends(region: Region) -> Iterator[Equation]:
         k, n = region.integer(), region.integer()
         if 0 <= n <= k:
             kernel = SymbolicKernel(k)
-            sides = eigenvalue(kernel, k - n), -eigenvalue(kernel, n)
+            sides = value(kernel, k - n), -value(kernel, n)
             yield Equation("lambda(k-2j) = -lambda(2j)", {"k": k, "j": n / 2}, *sides)
 
     def factorization(region: Region) -> Iterator[Equation]:
@@ -135,7 +151,7 @@ def spectrum(eigenvalue: Callable[[SymbolicKernel, Any], Surd] = two_cosine) -> 
             )
             total += left * right
             total += element(kernel, 2 * lowest, new, n) * element(kernel, 2 * lowest, n, old)
-        top = eigenvalue(kernel, spin)
+        top = value(kernel, spin)
         text = "W W^T + Box'''(J+1)^2" if above else "W^T W + Box'''(J)^2"
         labels = {"k": k, "J": spin, "j": old / 2, "j'": new / 2}
         square = top * top if new == old else kernel.zero
@@ -144,7 +160,8 @@ def spectrum(eigenvalue: Callable[[SymbolicKernel, Any], Surd] = two_cosine) -> 
     return settle(
         "spectrum",
         "For each integer control J, the eigenvalues of Box''' are 2cos(pi (n+1)/(k+2)) for "
-        "n = J..k-J, once each.",
+        "n = J..k-J, once each. G's recurrence is their eigenvalue equation, and its first column "
+        "obeys that of the largest.",
         "symbolic: lambda(J)^2 - Box'''^2 is W^T W at the control J and W W^T at J+1, from the "
         "Racah formula; then induction on J",
         half_steps,
@@ -152,4 +169,5 @@ def spectrum(eigenvalue: Callable[[SymbolicKernel, Any], Surd] = two_cosine) -> 
         ends,
         _antisymmetric(box_element),
         factorization,
+        _recurrence,
     )

@@ -1,97 +1,97 @@
-"""The phased moves take Box to Box''' through the paper's stated forms."""
+"""The phased moves take Box to Box''', one link of the ring at a time."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import product
+from collections.abc import Iterator
 
-from qgroup_exact.identities.statement import (
-    Case,
-    Identity,
-    Method,
-    Shortcut,
-    equal_operators,
-    level_pairs,
-)
-from qgroup_exact.identities.statements import paper_forms as forms
-from qgroup_exact.lattice.operators.moves import FMove, move_action
-from qgroup_exact.lattice.operators.plaquette import box_action, square_plaquette
-from qgroup_exact.lattice.operators.sparse import Operator, Vector, adjoint, compose, matrix
-from qgroup_exact.lattice.states.graph import physical
-from qgroup_exact.lattice.states.labellings import labellings
-from qgroup_exact.recoupling.kernel import Kernel, Labels
-
-Form = Callable[[Kernel, Labels], Vector]
-
-_SQUARE = square_plaquette()
-_LINKS = _SQUARE.lattice.links
-_STEPS = (
-    ("F1 Box F1^dagger = the form with three F-symbols", forms.after_f1),
-    ("F2 F1 Box F1^dagger F2^dagger = the form with two F-symbols", forms.after_f2),
-    ("F3 F2 F1 Box F1^dagger F2^dagger F3^dagger = Box'''", forms.after_f3),
-)
-# For each move: the form before and after it, and the links at whose vertices those differ.
-_LOCAL_STEPS: tuple[tuple[Form, Form, tuple[str, ...]], ...] = (
-    (forms.left_half, forms.left_half_after_f1, ("q_l",)),
-    (forms.after_f1, forms.after_f2, _SQUARE.stages[1].ring),
-    (forms.after_f2, forms.after_f3, _SQUARE.stages[2].ring),
-)
+from qgroup_exact.identities.statement import Case, Identity, equal_operators
+from qgroup_exact.identities.statements import patches
+from qgroup_exact.identities.statements.hermiticity import corner_pairs
+from qgroup_exact.identities.statements.paper_forms import as_in_paper
+from qgroup_exact.identities.statements.patches import MAX_LEVEL, Arc, Pairs, Part
+from qgroup_exact.identities.statements.tadpole import diagonal
+from qgroup_exact.identities.statements.unitarity import unitary
+from qgroup_exact.lattice.operators.moves import move_action
+from qgroup_exact.lattice.operators.plaquette import Plaquette, corners, polygon, square_plaquette
+from qgroup_exact.lattice.operators.sparse import compose, matrix
+from qgroup_exact.lattice.states.graph import Lattice, physical
+from qgroup_exact.recoupling.kernel import Kernel
 
 
-def _moved(kernel: Kernel, move: FMove, box: Operator) -> Operator:
-    forward = matrix(move_action(move, kernel, _LINKS), box)
-    return compose(compose(forward, box), adjoint(forward))
-
-
-def _elements(kernel: Kernel, legs: Labels) -> Iterator[Case]:
-    """Nothing changes a leg, so fixing the first few leaves whole blocks."""
-    fixed = dict(zip(_SQUARE.legs, legs, strict=False))
-    box = matrix(partial(forms.four_symbols, kernel), physical(_SQUARE.lattice, kernel, fixed))
-    built = matrix(box_action(_SQUARE, kernel, _LINKS), box)
-    yield from equal_operators(
-        "Box from the graph = the four-symbol definition", _LINKS, built, box
+def diagonalized(plaquette: Plaquette) -> Identity:
+    """The claim that a plaquette's F-sequence is unitary and, followed by G, diagonalizes Box."""
+    sides = len(patches.checked(plaquette, Plaquette, "polygon(6)").ring)
+    claim = (
+        f"The {sides - 1} phased F-moves of a ring of {sides} links are unitary, and each takes "
+        "Box to that of the smaller ring. So they take Box to Box''', which G diagonalizes."
     )
-    for move, (equation, form) in zip(_SQUARE.moves, _STEPS, strict=True):
-        moved = _moved(kernel, move, box)
-        box = matrix(partial(form, kernel), physical(move.after, kernel, fixed))
-        yield from equal_operators(equation, _LINKS, moved, box)
+    return _identity("diagonalized", claim, plaquette, [], MAX_LEVEL)
 
 
-def _local_tasks(kernel: Kernel) -> list[tuple[int, Labels]]:
-    return list(product(range(len(_LOCAL_STEPS)), level_pairs(kernel)))
+def _identity(name: str, claim: str, plaquette: Plaquette, first: Pairs, limit: int) -> Identity:
+    last = plaquette.stages[-1]
+    # A ring of one link has no move to take its sign away, and G diagonalizes -Box''' as well.
+    stage = last if plaquette.moves else Plaquette(last.lattice, last.ring)
+    loop = Part(_loop, Lattice({0: corners(stage)[0]}), [Arc(stage)])
+    pairs = [*first, *_move_pairs(plaquette), (loop, loop)]
+    methods = patches.exhaustive(pairs, limit), patches.fast(pairs, MAX_LEVEL)
+    return Identity(name, claim, *methods, _small=0)
 
 
-def _local(kernel: Kernel, task: tuple[int, Labels]) -> Iterator[Case]:
-    """One move on its own patch, with every other link set to 0; see lemma_patches.py."""
-    step, pair = task
-    move, (old, new, active) = _SQUARE.moves[step], _LOCAL_STEPS[step]
-    before, after = move.before.patch(active), move.after.patch(active)
-    fixed = {link: 0 for link in _LINKS if link not in before.links}
-    fixed.update(zip(move.controls[:2], pair, strict=True))
-    box, expected = (
-        matrix(partial(form, kernel), labellings(kernel, _LINKS, patch.vertices.values(), fixed))
-        for form, patch in ((old, before), (new, after))
-    )
-    equation = f"the effect of {move.name} on its own patch"
-    return equal_operators(equation, _LINKS, _moved(kernel, move, box), expected)
+def _move_pairs(plaquette: Plaquette) -> Pairs:
+    pairs, stages = [], plaquette.stages
+    for move, larger, smaller in zip(plaquette.moves, stages, stages[1:], strict=False):
+        old = patches.arc_at(larger, move.link)
+        new = Arc(smaller, [(move.link, old.corners[0][1], old.corners[1][2])])
+        whole = [Arc(larger), Arc(smaller)]
+        # The other factors must be the same on both sides, but a ring of two may run either way.
+        local = {*corners(larger)} - {*old.corners} | {*new.corners} == {*corners(smaller)}
+        arcs, active = ([old, new], (move.link,)) if local else (whole, larger.ring)
+        small = Part(_moved, move.before.patch(active), arcs, move, move.after.patch(active))
+        pairs.append((small, Part(_moved, move.before, whole, move, move.after)))
+    return pairs
 
 
-def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:
-    """Blocks of the whole plaquette that hold the failing patch, kept small by a leg of 0."""
-    _, _, (ql, _, _, qr, lt, lb, rt, rb, *_), _, _ = failure
-    blocks = [(ql, 0, qr, 0), (ql, 0, rb, rt), *((lt, lb, 0, n) for n in kernel.levels())]
-    for legs in blocks:
-        yield from _elements(kernel, legs)
+def _moved(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
+    _, lattice, arcs, move, after, _ = part
+    assert move is not None and after is not None
+    links, name = lattice.links, move.name
+    sources, targets = (list(physical(x, kernel, fixed)) for x in (lattice, after))
+    forward = matrix(move_action(move, kernel, links), sources)
+    yield from unitary(kernel, name, links, forward, sources, targets)
+    larger, smaller = arcs[0].on(kernel, links, sources), arcs[1].on(kernel, links, targets)
+    equation = f"{name} Box = Box' {name}, for the move on {move.link}"
+    yield from equal_operators(equation, links, compose(forward, larger), compose(smaller, forward))
 
 
+def _loop(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
+    """The last ring, on the links (control, loop), for one control."""
+    links, (control,) = part.lattice.links, fixed.values()
+    box = part.arcs[0].on(kernel, links, physical(part.lattice, kernel, fixed))
+    return diagonal(kernel, control, links, box)
+
+
+def _paper_pairs(square: Plaquette) -> Pairs:
+    pairs = []
+    for stage in square.stages:
+        whole = Part(as_in_paper, stage.lattice, [Arc(stage)], named=True)
+        for corner in corners(stage):
+            small = whole._replace(lattice=Lattice({0: corner}), arcs=[Arc(stage, [corner])])
+            pairs.append((small if len(stage.ring) > 2 else whole, whole))
+    return pairs
+
+
+_PAIRS = _move_pairs(square_plaquette()) + _paper_pairs(square_plaquette())
 DIAGONALIZATION = Identity(
     "diagonalization",
-    "F3 F2 F1 Box F1^dagger F2^dagger F3^dagger = Box''', by way of the paper's forms.",
-    Method("exhaustive: every matrix element, on the whole plaquette", level_pairs, _elements, 10),
-    Shortcut(
-        "fast: each move conjugates the factors of Box on its own patch of the lattice",
-        _local_tasks,
-        _local,
-        20,
-        _suspects,
-    ),
+    "F3 F2 F1 Box F1^dagger F2^dagger F3^dagger = Box''', by unitary moves and by way of the "
+    "paper's forms.",
+    patches.exhaustive(_PAIRS, 10, None),
+    patches.fast(_PAIRS, 20),
+)
+HEXAGON = _identity(
+    "hexagon",
+    "The hexagon's Box is Hermitian, and five unitary F-moves take it to Box''', which G "
+    "diagonalizes.",
+    polygon(6),
+    corner_pairs(polygon(6)),
+    3,
 )

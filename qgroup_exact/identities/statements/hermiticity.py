@@ -1,63 +1,69 @@
-"""Box is Hermitian."""
+"""Box is Hermitian: at each corner it is so up to factors v_j, which cancel round the ring."""
 
 from collections.abc import Iterator
-from functools import partial
-from itertools import product
+from functools import cache
 
-from qgroup_exact.identities.statement import (
-    Case,
-    Identity,
-    Method,
-    Shortcut,
-    equal_operators,
-    level_pairs,
+from qgroup_exact.identities.statement import Case, Identity, equal_operators
+from qgroup_exact.identities.statements.patches import (
+    MAX_LEVEL,
+    Arc,
+    Pairs,
+    Part,
+    checked,
+    exhaustive,
+    fast,
 )
-from qgroup_exact.identities.statements.paper_forms import four_symbols
 from qgroup_exact.identities.statements.symmetries import v
-from qgroup_exact.lattice.operators.plaquette import square_plaquette
-from qgroup_exact.lattice.operators.sparse import adjoint, matrix
-from qgroup_exact.lattice.states.graph import physical
-from qgroup_exact.recoupling.kernel import Kernel, Labels
-
-_VERTEX = "v_x v_y' [l x y; 1/2 y' x'] = v_x' v_y conj([l x' y'; 1/2 y x])"
+from qgroup_exact.lattice.operators.plaquette import Plaquette, corners, square_plaquette
+from qgroup_exact.lattice.operators.sparse import adjoint
+from qgroup_exact.lattice.states.graph import Lattice, physical
+from qgroup_exact.recoupling.kernel import Kernel
 
 
-def _elements(kernel: Kernel, legs: Labels) -> Iterator[Case]:
-    """Box changes no leg, so fixing the first few leaves whole blocks."""
-    square = square_plaquette()
-    states = physical(square.lattice, kernel, dict(zip(square.legs, legs, strict=False)))
-    box = matrix(partial(four_symbols, kernel), states)
-    return equal_operators("Box = Box^dagger", square.lattice.links, box, adjoint(box))
+def hermitian(plaquette: Plaquette) -> Identity:
+    """The claim that a plaquette's Box is Hermitian.
+
+    >>> from qgroup_exact import SU2k
+    >>> from qgroup_exact.identities import prove
+    >>> from qgroup_exact.lattice import polygon
+    >>> prove(hermitian(polygon(6)), SU2k(3)).verdict
+    'proved'
+    """
+    pairs = corner_pairs(checked(plaquette, Plaquette, "polygon(6)"))
+    claim = f"Box on a ring of {len(plaquette.ring)} links is Hermitian."
+    return Identity("hermitian", claim, exhaustive(pairs, MAX_LEVEL), fast(pairs, 40), _small=0)
 
 
-def _vertices(kernel: Kernel, leg: int) -> Iterator[Case]:
-    """The v_j cancel round the ring; see proofs/2_plaquette/lemma_vertex.py."""
-    for x in kernel.levels():
-        for y in kernel.fuse(leg, x):
-            for X, Y in product(kernel.fuse(x, 1), kernel.fuse(y, 1)):
-                forward, back = kernel.f(leg, x, y, 1, Y, X), kernel.f(leg, X, Y, 1, y, x)
-                lhs = v(kernel, x) * v(kernel, Y) * forward
-                rhs = v(kernel, X) * v(kernel, y) * back.conjugate()
-                yield _VERTEX, ("l", "x", "y", "x'", "y'"), (leg, x, y, X, Y), lhs, rhs
+def corner_pairs(plaquette: Plaquette) -> Pairs:
+    whole = Part(_whole, plaquette.lattice, [Arc(plaquette)])
+    return [
+        (Part(_corner, Lattice({0: corner}), [Arc(plaquette, [corner])]), whole)
+        for corner in corners(plaquette)
+    ]
 
 
-def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:
-    """Small blocks that hold the failing vertex: two of the other legs are 0 or 1/2."""
-    leg = failure[2][0]
-    for second, third in product(kernel.levels()[:2], repeat=2):
-        for last in kernel.levels()[max(leg - 2, 0) : leg + 3]:
-            yield from _elements(kernel, (leg, second, third, last))
+def _whole(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
+    links = part.lattice.links
+    box = part.arcs[0].on(kernel, links, physical(part.lattice, kernel, fixed))
+    return equal_operators("Box = Box^dagger", links, box, adjoint(box))
 
 
+def _corner(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
+    links, (arc,) = part.lattice.links, part.arcs
+    x, y = map(links.index, arc.corners[0][1:])
+    weight = cache(lambda m, n: v(kernel, m) * v(kernel, n).conjugate())
+    weighted = {
+        old: {new: weight(old[x], new[y]) * value for new, value in image.items()}
+        for old, image in arc.on(kernel, links, physical(part.lattice, kernel, fixed)).items()
+    }
+    equation = f"v_x conj(v_y') V is Hermitian at the corner of x = {links[x]} and y = {links[y]}"
+    return equal_operators(equation, links, weighted, adjoint(weighted))
+
+
+_PAIRS = corner_pairs(square_plaquette())
 HERMITICITY = Identity(
     "hermiticity",
     "The plaquette operator Box, defined by four F-symbols, is Hermitian on the physical space.",
-    Method("exhaustive: every matrix element, on the whole plaquette", level_pairs, _elements, 12),
-    Shortcut(
-        "fast: one vertex at a time, with factors that cancel round the ring",
-        Kernel.levels,
-        _vertices,
-        100,
-        _suspects,
-    ),
+    exhaustive(_PAIRS, 12, None),
+    fast(_PAIRS, 100),
 )

@@ -1,69 +1,51 @@
-"""Box and its forms after each move, transcribed from the paper.
+"""Box and its forms after each move, transcribed from the paper as claims to compare with."""
 
-They share no code with the lattice layer's operator for a general ring. A state is q_l, j_a_t,
-j_a_b, q_r and the four legs. Capitals are the values after Box.
-"""
-
+from collections.abc import Iterator
+from functools import cache
 from itertools import product
+from math import prod
 
-from qgroup_exact.lattice.operators.sparse import Vector
-from qgroup_exact.lattice.operators.tadpole import box_element
+from qgroup_exact.identities.statement import Case, equal_operators
+from qgroup_exact.identities.statements.patches import Part
+from qgroup_exact.lattice.operators.sparse import Vector, matrix
+from qgroup_exact.lattice.states.graph import physical
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
-
-def left_half(kernel: Kernel, state: Labels) -> Vector:
-    """The factors of Box that involve q_l."""
-    ql, t, b, _, lt, lb = state[:6]
-    f = kernel.f
-    image: Vector = {}
-    for QL, T, B in product(*(kernel.fuse(n, 1) for n in state[:3])):
-        if (top := f(lt, t, ql, 1, QL, T)) and (bottom := f(lb, ql, b, 1, B, QL)):
-            image[QL, T, B, *state[3:]] = kernel.phase(QL - ql) * top * bottom
-    return image
-
-
-def left_half_after_f1(kernel: Kernel, state: Labels) -> Vector:
-    """The one factor that F1 leaves of those."""
-    ql, t, b = state[:3]
-    return {
-        (ql, T, B, *state[3:]): value
-        for T, B in product(kernel.fuse(t, 1), kernel.fuse(b, 1))
-        if (value := kernel.f(1, B, b, ql, t, T))
-    }
+# Each form has the phase (-1)^(+- Delta j) for each link of its ring, and a symbol for each leg.
+_PHASES = {"j_a_t": -1, "q_l": 1, "j_a_b": -1, "q_r": 1}
+_SYMBOLS = {
+    "j_l_t": "j_l_t j_a_t q_l 1/2 q_l' j_a_t'",
+    "j_l_b": "j_l_b q_l j_a_b 1/2 j_a_b' q_l'",
+    "j_r_b": "j_r_b j_a_b q_r 1/2 q_r' j_a_b'",
+    "j_r_t": "j_r_t q_r j_a_t 1/2 j_a_t' q_r'",
+    "q_l": "1/2 j_a_b' j_a_b q_l j_a_t j_a_t'",
+    "q_r": "1/2 j_a_t' j_a_t q_r j_a_b j_a_b'",
+    "j_a_t": "j_a_b 1/2 j_a_b' j_a_b' j_a_t j_a_b",
+}
 
 
-def _with_right_half(kernel: Kernel, state: Labels, left: Vector) -> Vector:
-    """A left half times the remaining factors, which do not involve q_l."""
-    _, t, b, qr, lt, lb, rt, rb = state
-    f = kernel.f
-    image: Vector = {}
-    for ((QL, T, B, *_), value), QR in product(left.items(), kernel.fuse(qr, 1)):
-        if (top := f(rt, qr, t, 1, T, QR)) and (bottom := f(rb, b, qr, 1, QR, B)):
-            phase = kernel.phase(t - T + b - B + QR - qr)
-            image[QL, T, B, QR, lt, lb, rt, rb] = phase * value * top * bottom
-    return image
+def as_in_paper(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
+    """A stage of the square, or its factor at one corner, is the paper's."""
+    links, (arc,) = part.lattice.links, part.arcs
+    ring, phased = arc.plaquette.ring, [y for _, _, y in arc.spanned()]
+    moving = [name for name in links if name not in part.still()]
+    names = [*links, *(f"{name}'" for name in moving), "1/2"]
+    symbols = [list(map(names.index, _SYMBOLS[leg].split())) for leg, _, _ in arc.spanned()]
+    turns = [(_PHASES[y], names.index(f"{y}'"), names.index(y)) for y in phased]
+    # One corner keeps the signs of the other links, as (-1)^(-Delta j) = -(-1)^(Delta j).
+    rest = 1 - prod(_PHASES[name] for name in ring if name not in phased)
+    rows = [names.index(f"{name}'" if name in moving else name) for name in links]
+    at, steps = list(map(links.index, moving)), cache(lambda n: kernel.fuse(n, 1))
 
+    def form(state: Labels) -> Vector:
+        image = {}
+        for new in product(*(steps(state[n]) for n in at)):
+            spin = (*state, *new, 1).__getitem__
+            if all(factors := [kernel.f(*map(spin, symbol)) for symbol in symbols]):
+                phase = kernel.phase(rest + sum(s * (spin(m) - spin(n)) for s, m, n in turns))
+                image[tuple(map(spin, rows))] = prod(factors, start=phase)
+        return image
 
-def four_symbols(kernel: Kernel, state: Labels) -> Vector:
-    """The definition of Box."""
-    return _with_right_half(kernel, state, left_half(kernel, state))
-
-
-def after_f1(kernel: Kernel, state: Labels) -> Vector:
-    return _with_right_half(kernel, state, left_half_after_f1(kernel, state))
-
-
-def after_f2(kernel: Kernel, state: Labels) -> Vector:
-    ql, t, b, qr = state[:4]
-    f = kernel.f
-    image: Vector = {}
-    for T, B in product(kernel.fuse(t, 1), kernel.fuse(b, 1)):
-        if value := f(1, B, b, ql, t, T) * f(1, T, t, qr, b, B):
-            image[ql, T, B, *state[3:]] = kernel.phase(t - T + b - B) * value
-    return image
-
-
-def after_f3(kernel: Kernel, state: Labels) -> Vector:
-    ql, t, b = state[:3]
-    values = {(ql, t, B, *state[3:]): box_element(kernel, t, B, b) for B in kernel.fuse(b, 1)}
-    return {row: value for row, value in values.items() if value}
+    states = list(physical(part.lattice, kernel, fixed))
+    equation = f"Box on a ring of {len(ring)} = the paper's form"
+    return equal_operators(equation, links, arc.on(kernel, links, states), matrix(form, states))

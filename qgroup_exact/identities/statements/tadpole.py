@@ -1,60 +1,57 @@
-"""Properties of Box''', each from its F-symbol definition."""
+"""Properties of Box''', which is Box on a ring of one link."""
 
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterator, Sequence
 
 from qgroup_exact.identities.statement import Case, Identity, Method, equal_operators
 from qgroup_exact.lattice.operators import tadpole
-from qgroup_exact.lattice.operators.sparse import Operator, adjoint, compose
-from qgroup_exact.recoupling.kernel import Kernel, Labels
+from qgroup_exact.lattice.operators.sparse import Operator, adjoint, compose, matrix
+from qgroup_exact.recoupling.kernel import Kernel
 
-_NAMES = "J", "j", "j'"
+_LINKS = "J", "j"
+
+
+def _box(kernel: Kernel, control: int) -> Operator:
+    return matrix(tadpole.loop_action(kernel), ((control, n) for n in kernel.levels()))
+
+
+def _mirrored(kernel: Kernel, control: int, equation: str, flip: bool, sign: int) -> Iterator[Case]:
+    """Box''' is `sign` times its transpose, about the antidiagonal if `flip`."""
+    box, levels = _box(kernel, control), kernel.levels()[:: -1 if flip else 1]
+    mirror: Operator = {}
+    for (_, old), image in box.items():
+        for (_, new), value in image.items():
+            mirror.setdefault((control, levels[new]), {})[control, levels[old]] = sign * value
+    return equal_operators(equation, _LINKS, box, mirror)
 
 
 def _persymmetry(kernel: Kernel, control: int) -> Iterator[Case]:
-    k = kernel.levels()[-1]
-    for old, new in product(kernel.levels(), repeat=2):
-        yield (
-            "<j'|Box'''|j> = <k/2-j|Box'''|k/2-j'>",
-            _NAMES,
-            (control, old, new),
-            tadpole.box_element(kernel, control, new, old),
-            tadpole.box_element(kernel, control, k - old, k - new),
-        )
+    return _mirrored(kernel, control, "<j'|Box'''|j> = <k/2-j|Box'''|k/2-j'>", True, 1)
 
 
 def _antisymmetry(kernel: Kernel, control: int) -> Iterator[Case]:
-    for old, new in product(kernel.levels(), repeat=2):
-        yield (
-            "<j'|Box'''|j> = -<j|Box'''|j'>",
-            _NAMES,
-            (control, old, new),
-            tadpole.box_element(kernel, control, new, old),
-            -tadpole.box_element(kernel, control, old, new),
-        )
+    return _mirrored(kernel, control, "<j'|Box'''|j> = -<j|Box'''|j'>", False, -1)
+
+
+def diagonal(kernel: Kernel, control: int, links: Sequence[str], box: Operator) -> Iterator[Case]:
+    """G is unitary and diagonalizes `box`, an operator on the states (2J, 2j) of one control."""
+    states = [(control, n) for n in tadpole.loop_levels(kernel, control)]
+    if not states:
+        return
+    columns = zip(*tadpole.g_matrix(kernel, control), strict=True)
+    g: Operator = {
+        state: {row: x for row, x in zip(states, column, strict=True) if x}
+        for state, column in zip(states, columns, strict=True)
+    }
+    values = zip(states, tadpole.eigenvalues(kernel, control), strict=True)
+    yield from equal_operators(
+        "G G^dagger = 1", links, compose(g, adjoint(g)), {s: {s: kernel.one} for s in states}
+    )
+    sides = compose(g, box), compose({state: {state: value} for state, value in values}, g)
+    yield from equal_operators("G Box''' = diag(eigenvalues) G", links, *sides)
 
 
 def _spectrum(kernel: Kernel, control: int) -> Iterator[Case]:
-    states: list[Labels] = [(control, n) for n in tadpole.loop_levels(kernel, control)]
-    if not states:
-        return
-
-    def operator(rows: tadpole.Matrix) -> Operator:
-        return {
-            column: {state: row[n] for state, row in zip(states, rows, strict=True) if row[n]}
-            for n, column in enumerate(states)
-        }
-
-    g, box = (
-        operator(tadpole.g_matrix(kernel, control)),
-        operator(tadpole.box_matrix(kernel, control)),
-    )
-    values = tadpole.eigenvalues(kernel, control)
-    diagonal = {state: {state: value} for state, value in zip(states, values, strict=True)}
-    one = {state: {state: kernel.one} for state in states}
-    yield from equal_operators("G G^dagger = 1", _NAMES[:2], compose(g, adjoint(g)), one)
-    sides = compose(g, box), compose(diagonal, g)
-    yield from equal_operators("G Box''' = diag(eigenvalues) G", _NAMES[:2], *sides)
+    return diagonal(kernel, control, _LINKS, _box(kernel, control))
 
 
 _METHOD = "exhaustive: every matrix element for every control, from the F-symbols"

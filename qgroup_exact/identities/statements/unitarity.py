@@ -12,7 +12,8 @@ from qgroup_exact.identities.statement import (
     equal_operators,
     level_pairs,
 )
-from qgroup_exact.lattice.operators.moves import FMove, move_action
+from qgroup_exact.identities.statements.patches import Part
+from qgroup_exact.lattice.operators.moves import move_action
 from qgroup_exact.lattice.operators.plaquette import square_plaquette
 from qgroup_exact.lattice.operators.sparse import Operator, adjoint, compose, matrix
 from qgroup_exact.lattice.states.graph import physical
@@ -71,7 +72,7 @@ def _blocks(kernel: Kernel, pair: Labels) -> Iterator[Case]:
     a, b = pair
     for c, d in product(kernel.levels(), repeat=2):
         rows, levels = kernel.channels(a, b, c, d), kernel.channels(a, d, c, b)
-        columns = {x: [kernel.admissible_f((a, b, e, c, d, x)) for e in rows] for x in levels}
+        columns = {x: [kernel.f(a, b, e, c, d, x) for e in rows] for x in levels}
         for x, y in combinations_with_replacement(levels, 2):
             total = sum(map(mul, columns[x], columns[y]), kernel.zero)
             yield _ORTHOGONALITY, _NAMES, (a, b, c, d, x, y), total, int(x == y)
@@ -79,35 +80,55 @@ def _blocks(kernel: Kernel, pair: Labels) -> Iterator[Case]:
             real = all(entry.is_real() for column in columns.values() for entry in column)
             shape = int(real and len(rows) == len(levels))
             yield "every F-matrix is real and square", _NAMES[:4], (a, b, c, d), shape, 1
-    for move in _SQUARE.moves:
-        yield from _sectors(kernel, move, pair)
+    for part in _PATCHES:
+        assert part.move is not None
+        yield from _phased(kernel, part, dict(zip(part.move.controls, pair, strict=False)))
+    if max(pair) < 2:
+        yield from _moves(kernel, (*pair, (a + b) % 2, 0))
 
 
-def _sectors(kernel: Kernel, move: FMove, pair: Labels) -> Iterator[Case]:
-    """On the graph, the moved link takes just the spins that label the F-matrix."""
-    names = *move.controls, move.link
-    fixed = dict(zip(names, pair, strict=False))
-    a, b = pair
-    for lattice, old in (move.before, True), (move.after, False):
-        patch = lattice.patch([move.link])
-        found = set(map(itemgetter(*map(patch.links.index, names)), physical(patch, kernel, fixed)))
-        expected = {
-            (a, b, c, d, n)
-            for c, d in product(kernel.levels(), repeat=2)
-            if c == d or names[2] != names[3]
-            for n in (kernel.channels(a, d, c, b) if old else kernel.channels(a, b, c, d))
-        }
-        equation = f"the blocks of {move.name} are F-matrices"
-        yield equation, names[:2], pair, len(found ^ expected), 0
+def _phased(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
+    """On its own patch, the move that users get is F-matrices with phases on rows and columns."""
+    _, before, _, move, after, _ = part
+    assert move is not None and after is not None
+    links = move.link, *dict.fromkeys(move.controls)
+    act, (a, b) = move_action(move, kernel, links), fixed.values()
+    equation, names = f"the blocks of {move.name} are F-matrices", [*links, f"{move.link}'"]
+    sources: set[Labels] = set()
+    targets: set[Labels] = set()
+    for c, d in product(kernel.levels(), repeat=2):
+        if c == d or len(links) == 5:
+            spins, rows = (a, b, c, d)[: len(links) - 1], kernel.channels(a, b, c, d)
+            targets.update((new, *spins) for new in rows)
+            for old in kernel.channels(a, d, c, b):
+                sources.add((old, *spins))
+                image = act((old, *spins))
+                for new in rows:
+                    phased = kernel.phase(move.phase * (old + new)) * kernel.f(a, b, new, c, d, old)
+                    yield equation, names, (old, *spins, new), image.pop((new, *spins), 0), phased
+                yield equation, links, (old, *spins), len(image), 0
+    for patch, expected in (before, sources), (after, targets):
+        found = set(map(itemgetter(*map(patch.links.index, links)), physical(patch, kernel, fixed)))
+        yield equation, links[:3], (0, a, b), len(found ^ expected), 0
+
+
+_PATCHES = {
+    part.shape(): part
+    for m in reversed(_SQUARE.moves)
+    for part in [Part(_phased, m.before.patch([m.link]), [], m, m.after.patch([m.link]))]
+}.values()
 
 
 def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:
-    """If a matrix has more rows than columns, its transpose is not orthogonal."""
-    equation, _, labels, _, _ = failure
+    """Equations of the claim near the failing one: of F and its transpose, or of the moves."""
+    equation, names, labels, _, _ = failure
     if equation == _ORTHOGONALITY:
         yield failure
-    else:
+    elif names[0] == _NAMES[0]:
         yield from orthogonality(kernel, labels[0], labels[-1])
+    else:
+        for legs in product(kernel.levels(), (0, labels[-1])):
+            yield from _moves(kernel, (*labels[1:3], *legs))
 
 
 UNITARITY = Identity(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from qgroup_exact.lattice.operators.sparse import Action, Block, Vector, blocks
 from qgroup_exact.lattice.states.graph import Lattice
@@ -31,18 +32,23 @@ class FMove:
         return blocks(kernel, move_action(self, kernel, before.links), before, after, [self.link])
 
 
+def amplitude(kernel: Kernel, phase: int, controls: Labels, new: int, old: int) -> Any:
+    """<J|move|j> = (-1)^(phase (j + J)) [a b J; c d j], at a known level or an unknown one."""
+    a, b, c, d = controls
+    return kernel.phase(phase * (old + new)) * kernel.f(a, b, new, c, d, old)
+
+
 def move_action(move: FMove, kernel: Kernel, links: Sequence[str]) -> Action:
     """The move on physical states that list their doubled spins in the order of `links`."""
     at = links.index(move.link)
     controls = [links.index(name) for name in move.controls]
 
     def act(state: Labels) -> Vector:
-        a, b, c, d = (state[n] for n in controls)
-        old = state[at]
+        spins = tuple(state[n] for n in controls)
         return {
-            (*state[:at], new, *state[at + 1 :]): kernel.phase(move.phase * (old + new)) * value
-            for new in kernel.channels(a, b, c, d)
-            if (value := kernel.f(a, b, new, c, d, old))
+            (*state[:at], new, *state[at + 1 :]): value
+            for new in kernel.channels(*spins)
+            if (value := amplitude(kernel, move.phase, spins, new, state[at]))
         }
 
     return act

@@ -4,23 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from math import prod
 from numbers import Integral
 from typing import Any
 
 from qgroup_exact.lattice.arguments import checked_count
+from qgroup_exact.lattice.operators.box import Corner, product_action, ring_sign
 from qgroup_exact.lattice.operators.moves import FMove
-from qgroup_exact.lattice.operators.sparse import Action, Block, blocks
+from qgroup_exact.lattice.operators.sparse import Block, blocks
 from qgroup_exact.lattice.states.graph import Lattice
-from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.groups import Group, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 MAX_SIDES = 200
-
-# A vertex of a ring: its leg, then the ring link before it and the one after it.
-Corner = tuple[str, str, str]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,12 +47,6 @@ class Plaquette:
         patch = lattice.patch(ring)
         vars(self).update(lattice=patch, ring=ring, sign=int(sign), legs=_legs(patch, ring))
 
-    @cached_property
-    def _signs(self) -> dict[str, int]:
-        signs = {link: 1 if n % 2 else -1 for n, link in enumerate(self.ring)}
-        signs[self.ring[1 % len(signs)]] *= self.sign
-        return signs
-
     def __repr__(self) -> str:
         sign = " and sign -1" * (self.sign < 0)
         return f"<Plaquette with ring {self.ring} and legs {self.legs}{sign}>"
@@ -80,6 +71,8 @@ class Plaquette:
     def _sequence(self) -> list[tuple[FMove, Plaquette]]:
         # Alternate links go first, as in the square, where they are the two rungs.
         order = self.ring[1::2] + self.ring[::2]
+        signs = {link: 1 if n % 2 else -1 for n, link in enumerate(self.ring)}
+        signs[order[0]] *= self.sign  # so the first move takes the plaquette's sign away
         sequence = []
         stage, after = self, self.lattice
         for number, link in enumerate(order[:-1], start=1):
@@ -88,9 +81,9 @@ class Plaquette:
             before, after = after, after.f_move(link, a, b)
             following = stage.ring[(at + 1) % len(stage.ring)]
             controls = a, b, following, stage.ring[at - 1]
-            move = FMove(f"F{number}", link, controls, -self._signs[link], before, after)
+            move = FMove(f"F{number}", link, controls, -signs[link], before, after)
             ring = [name for name in stage.ring if name != link]
-            sign = prod(self._signs[name] for name in ring) * (-1) ** len(ring[::2])
+            sign = prod(signs[name] for name in ring) * ring_sign(len(ring), 1)
             stage = Plaquette(after, ring, sign)
             sequence.append((move, stage))
         return sequence
@@ -123,61 +116,20 @@ def corners(plaquette: Plaquette) -> list[Corner]:
     return list(zip(plaquette.legs, ring, ring[1:] + ring[:1], strict=True))
 
 
-def box_action(plaquette: Plaquette, kernel: Kernel, links: Sequence[str]) -> Action:
-    """Box on physical states that list their doubled spins in the order of `links`."""
-    return arc_action(plaquette, corners(plaquette), kernel, links)
-
-
-def arc_action(
+def box_action(
     plaquette: Plaquette,
-    arc: Sequence[Corner],
     kernel: Kernel,
     links: Sequence[str],
-    convert: Callable[[Number], Any] = Number,
+    convert: Callable[[Any], Any] = lambda value: value,
+    arc: Sequence[Corner] = (),
 ) -> Callable[[Labels], dict[Labels, Any]]:
-    """The factors of Box at consecutive corners, with the phases of the ring links there.
+    """Box on physical states that list their doubled spins in the order of `links`.
 
-    All the corners give Box itself. Each factor passes through `convert`, such as `complex`.
+    Each factor passes through `convert`, such as `complex`. With an `arc` of consecutive
+    corners, the factors at the others are left out.
     """
-    names = list(dict.fromkeys(name for corner in arc for name in corner[1:]))
-    moving = [links.index(name) for name in names]
-    closed = len(names) == len(arc)
-    # Each link's phase goes with the corner before it; an open arc's first link has none.
-    steps = [(*map(links.index, corner), plaquette._signs[corner[2]]) for corner in arc]
-    first_sign = 0 if closed else plaquette._signs[names[0]]
-
-    @cache
-    def start(x: int) -> list[tuple[Labels, Any]]:
-        return [
-            ((new,), convert(kernel.phase(first_sign * (new - x)))) for new in kernel.fuse(x, 1)
-        ]
-
-    @cache
-    def factors(leg: int, x: int, y: int, new_x: int, sign: int) -> list[tuple[int, Any]]:
-        return [
-            (new, convert(kernel.phase(sign * (new - y)) * value))
-            for new in kernel.fuse(y, 1)
-            if (value := kernel.f(leg, x, y, 1, new, new_x))
-        ]
-
-    def act(state: Labels) -> dict[Labels, Any]:
-        paths = start(state[moving[0]])
-        for n, (leg, x, y, sign) in enumerate(steps, start=1):
-            closing = closed and n == len(steps)
-            paths = [
-                ((*path, new), value * factor)
-                for path, value in paths
-                for new, factor in factors(state[leg], state[x], state[y], path[-1], sign)
-                if not closing or new == path[0]
-            ]
-        image, changed = {}, list(state)
-        for path, value in paths:
-            for n, level in zip(moving, path, strict=False):
-                changed[n] = level
-            image[tuple(changed)] = value
-        return image
-
-    return act
+    sign = ring_sign(len(plaquette.ring), plaquette.sign)
+    return product_action(kernel, links, arc or corners(plaquette), sign, convert)
 
 
 def polygon(sides: int) -> Plaquette:

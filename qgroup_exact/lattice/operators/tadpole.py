@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
+from typing import Any
 
+from qgroup_exact.lattice.operators.plaquette import box_action, polygon
+from qgroup_exact.lattice.operators.sparse import Action
 from qgroup_exact.numbers.number import Number, sqrt
-from qgroup_exact.recoupling.exact import factorials, root_of_brackets
+from qgroup_exact.recoupling.exact import root_of_brackets
 from qgroup_exact.recoupling.groups import Group, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.spins import checked_level, halves
@@ -12,6 +16,10 @@ from qgroup_exact.recoupling.spins import checked_level, halves
 MAX_LEVEL = 120
 
 Matrix = tuple[tuple[Number, ...], ...]
+# The positive root of a ratio of q-numbers: the arguments of those above, and of those below.
+Root = tuple[list[Any], list[Any]]
+
+_LOOP = polygon(1)
 
 
 @dataclass(frozen=True)
@@ -54,44 +62,71 @@ def loop_levels(kernel: Kernel, control: int) -> list[int]:
     return [n for n in kernel.levels() if kernel.admissible(n, n, control)]
 
 
+def loop_action(kernel: Kernel) -> Action:
+    """Box''' on the states (2J, 2j): it is Box on a ring of one link."""
+    return box_action(_LOOP, kernel, _LOOP.legs + _LOOP.ring)
+
+
 def box_element(kernel: Kernel, control: int, new: int, old: int) -> Number:
-    """<j'|Box'''|j> = (-1)^(j - j') [j 1/2 j'; j' J j], from the F-symbol."""
-    return kernel.phase(old - new) * kernel.f(old, 1, new, new, control, old)
+    """<j'|Box'''|j>, at a known level or an unknown one."""
+    image = loop_action(kernel)((control, old))
+    return next((value for (_, n), value in image.items() if n == new), kernel.zero)
 
 
 def box_matrix(kernel: Kernel, control: int) -> Matrix:
-    levels = loop_levels(kernel, control)
-    return tuple(tuple(box_element(kernel, control, m, n) for n in levels) for m in levels)
+    states = [(control, n) for n in loop_levels(kernel, control)]
+    columns = list(map(loop_action(kernel), states))
+    return tuple(tuple(column.get(row, kernel.zero) for column in columns) for row in states)
+
+
+def eigenvalue(kernel: Kernel, n: int) -> Number:
+    """2cos(pi (n+1)/(k+2)) = [n+2] - [n], which belongs to the row of G at the level n."""
+    return kernel.bracket(n + 2) - kernel.bracket(n)
+
+
+def hop(spin: int, n: int) -> Root:
+    """The element between the levels n and n + 1 of the real matrix whose eigenvectors make G."""
+    return [n + 1 - spin, n + 2 + spin], [n + 1, n + 2]
+
+
+def growth(spin: int, n: int) -> Root:
+    """The ratio of the entries of G's first column at the levels n + 1 and n."""
+    return [n + 2, n + 2 + spin], [n + 1, n + 1 - spin]
+
+
+def column_phase(kernel: Kernel, spin: int, n: int) -> Number:
+    """The phase of G's column at the level n."""
+    return kernel.phase(n - spin)
 
 
 def eigenvalues(kernel: Kernel, control: int) -> tuple[Number, ...]:
-    """2cos(pi (n+1)/(k+2)) = [n+2] - [n], over the loop's levels n."""
+    """The eigenvalue of each row of G."""
     if not kernel.deformed:
         raise ValueError(
             f"G and the eigenvalues are known exactly only for SU(2)_k, not for SU2({kernel.k}); "
             f"use SU2k({kernel.k})"
         )
-    return tuple(kernel.bracket(n + 2) - kernel.bracket(n) for n in loop_levels(kernel, control))
+    return tuple(eigenvalue(kernel, n) for n in loop_levels(kernel, control))
 
 
 def g_matrix(kernel: Kernel, control: int) -> Matrix:
     """G in closed form, with no use of F-symbols.
 
-    With the phase i^c taken off column c, each row is an eigenvector of a real tridiagonal
-    matrix. It follows by the three-term recurrence from its first entry, whose square is
-    proportional to [n+1] [n+1+J]! / [n-J]!.
+    Its first column is the unit vector that `growth` gives. But for `column_phase`, each row
+    follows from its first entry by the three-term recurrence of `hop` and its `eigenvalue`.
     """
     spectrum = eigenvalues(kernel, control)
-    field, spin, levels = kernel.field, control // 2, loop_levels(kernel, control)
-    root = factorials(field).root
-    first = [
-        root_of_brackets(field, n + 1) * root(n + 1 + spin, 1) * root(n - spin, -1) for n in levels
-    ]
+    spin, levels = control // 2, loop_levels(kernel, control)
+
+    def root(ratio: Root) -> Number:
+        above, below = ([root_of_brackets(kernel.field, n) for n in side] for side in ratio)
+        return prod(above, start=kernel.one) / prod(below, start=kernel.one)
+
+    first = [kernel.one]
+    for n in levels[:-1]:
+        first.append(first[-1] * root(growth(spin, n)))
     scale = 1 / sqrt(sum((x * x for x in first), kernel.zero))
-    hops = [
-        root_of_brackets(field, n + 1 - spin, n + 2 + spin) / root_of_brackets(field, n + 1, n + 2)
-        for n in levels[:-1]
-    ]
+    hops = [root(hop(spin, n)) for n in levels[:-1]]
     inverses = [1 / hop for hop in hops]
     rows = []
     for value, start in zip(spectrum, first, strict=True):
@@ -99,5 +134,5 @@ def g_matrix(kernel: Kernel, control: int) -> Matrix:
         for c, inverse in enumerate(inverses):
             behind = hops[c - 1] * row[c - 1] if c else kernel.zero
             row.append((value * row[c] - behind) * inverse)
-        rows.append(tuple(kernel.phase(c) * x for c, x in enumerate(row)))
+        rows.append(tuple(column_phase(kernel, spin, n) * x for n, x in enumerate(row, spin)))
     return tuple(rows)

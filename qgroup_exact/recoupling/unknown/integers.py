@@ -173,6 +173,9 @@ class Polynomial:
     def __eq__(self, other: Any) -> bool:
         return self >= other and self <= other
 
+    def __hash__(self) -> int:
+        return 0  # only `==`, which may split the region, can tell two apart
+
     def __bool__(self) -> bool:
         return self != 0
 
