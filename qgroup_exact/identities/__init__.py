@@ -8,8 +8,8 @@ from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.identities.statement import Identity
 from qgroup_exact.identities.statements.commutation import commuting
 from qgroup_exact.identities.statements.diagonalization import diagonalized
-from qgroup_exact.identities.statements.hermiticity import hermitian
 from qgroup_exact.identities.statements.flatness import flat_states
+from qgroup_exact.identities.statements.hermiticity import hermitian
 
 __all__ = [
     "IDENTITIES",

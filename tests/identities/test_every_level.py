@@ -25,7 +25,7 @@ from qgroup_exact.identities.every_level import (
 )
 from qgroup_exact.identities.every_level.theorem import Equation, settle
 from qgroup_exact.lattice import square_plaquette, tadpoles
-from qgroup_exact.lattice.operators.tadpole import box_element
+from qgroup_exact.lattice.operators.tadpole import box_element, eigenvalue
 from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.recoupling.unknown import inequalities
 from qgroup_exact.recoupling.unknown.integers import explore, summed
@@ -128,7 +128,7 @@ def test_symbolic_box_has_the_exact_values(element, step):
 
 @pytest.mark.parametrize("k", [1, 2, 5, 12])
 def test_eigenvalues_agree_with_numpy(k):
-    [(_, value)] = explore(lambda r: tadpole.two_cosine(SymbolicKernel(r.integer()), r.integer()))
+    [(_, value)] = explore(lambda r: eigenvalue(SymbolicKernel(r.integer()), r.integer()))
     for block in tadpoles(SU2k(k)):
         exact = [value.at(padded([k, int(2 * j)])) for j in block.spins]
         assert exact == list(block.eigenvalues)
@@ -214,11 +214,11 @@ def test_wrong_symmetries_are_refuted():
 
 def test_wrong_eigenvalue_is_refuted():
     def doubled(kernel, n):
-        return tadpole.two_cosine(kernel, n) + tadpole.two_cosine(kernel, n)
+        return eigenvalue(kernel, n) + eigenvalue(kernel, n)
 
     witness = witness_of(tadpole.spectrum(doubled))
     assert witness.rhs == 4 * witness.lhs
-    witness_of(tadpole.spectrum(lambda kernel, n: tadpole.two_cosine(kernel, n + 1)))
+    witness_of(tadpole.spectrum(lambda kernel, n: eigenvalue(kernel, n + 1)))
 
 
 @pytest.mark.parametrize("position", [0, 1, 3, 4])

@@ -46,9 +46,13 @@ def agreed(name, group):
     assert fast.verdict == prove(name, group, method="exhaustive").verdict
     if witness := fast.witness:
         labels, method, kernel = doubled(witness), lookup(name)._exhaustive, kernel_of(group)
-        task = {"pentagon": labels[:2], "unitarity": (False, labels[:2])}.get(name, labels[4:6])
         case = witness.equation, labels, witness.lhs, witness.rhs
-        claim = method.cases(kernel, task)
+        tasks = {"pentagon": [labels[:2]], "unitarity": [(False, labels[:2])]}.get(name) or [
+            task
+            for task in method.tasks(kernel)
+            if all(2 * witness.labels.get(link, -1) == n for link, n in task[1].items())
+        ]
+        claim = (case for task in tasks for case in method.cases(kernel, task))
         assert any((equation, at, *sides) == case for equation, _, at, *sides in claim)
     return fast
 

@@ -24,7 +24,7 @@ from qgroup_exact.circuits.verification.simulation import (
     Vector,
 )
 from qgroup_exact.lattice.energy.hamiltonian import casimir_values
-from qgroup_exact.lattice.operators.plaquette import Plaquette, arc_action, corners
+from qgroup_exact.lattice.operators.plaquette import Plaquette, box_action, corners
 from qgroup_exact.lattice.states.graph import Lattice
 from qgroup_exact.lattice.states.labellings import labellings
 from qgroup_exact.lattice.states.paper_counts import transfer_dimension
@@ -106,7 +106,7 @@ class Check:
             sectors[state[active:]].append(state)
         pack, of = self.space.pack, self.numbers.of
         if self.plaquette:
-            action = arc_action(self.plaquette, self.triads, self.kernel, self.links, of)
+            action = box_action(self.plaquette, self.kernel, self.links, of)
         else:
             values = casimir_values(self.factor.operator, self.k)
             action = lambda state: {state: of(values[state[0]])}  # noqa: E731

@@ -18,10 +18,10 @@ def commuting(tiling: Tiling) -> Identity:
     pairs = _link_pairs(patches.checked(tiling, Tiling, "Chain(3) or honeycomb(2, 2)"))
     if not pairs:
         raise ValueError(f"no two plaquettes of {tiling!r} are neighbours; use a larger lattice")
-    return _identity(f"Neighbouring plaquettes of {tiling!r} commute.", pairs, MAX_LEVEL)
+    return _identity(f"Neighbouring plaquettes of {tiling!r} commute.", pairs.copy, MAX_LEVEL)
 
 
-def _identity(claim: str, pairs: Pairs, limit: int) -> Identity:
+def _identity(claim: str, pairs: patches.Source, limit: int) -> Identity:
     methods = patches.exhaustive(pairs, limit), patches.fast(pairs, MAX_LEVEL)
     return Identity("commuting", claim, *methods, _small=0)
 
@@ -48,8 +48,12 @@ def _commute(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case
     return equal_operators("Box_p Box_q = Box_q Box_p", links, compose(p, q), compose(q, p))
 
 
+def _examples() -> Pairs:
+    return _link_pairs(Chain(3)) + _link_pairs(honeycomb(2, 2))
+
+
 COMMUTING = _identity(
     "Neighbouring plaquettes commute, on a chain of 3 and on a honeycomb patch of 2 by 2.",
-    _link_pairs(Chain(3)) + _link_pairs(honeycomb(2, 2)),
+    _examples,
     1,
 )

@@ -1,6 +1,7 @@
 """The phased moves take Box to Box''', one link of the ring at a time."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from qgroup_exact.identities.statement import Case, Identity, equal_operators
 from qgroup_exact.identities.statements import patches
@@ -23,17 +24,17 @@ def diagonalized(plaquette: Plaquette) -> Identity:
         f"The {sides - 1} phased F-moves of a ring of {sides} links are unitary, and each takes "
         "Box to that of the smaller ring. So they take Box to Box''', which G diagonalizes."
     )
-    return _identity("diagonalized", claim, plaquette, [], MAX_LEVEL)
+    pairs = partial(_sequence, plaquette)
+    methods = patches.exhaustive(pairs, MAX_LEVEL), patches.fast(pairs, MAX_LEVEL)
+    return Identity("diagonalized", claim, *methods, _small=0)
 
 
-def _identity(name: str, claim: str, plaquette: Plaquette, first: Pairs, limit: int) -> Identity:
+def _sequence(plaquette: Plaquette) -> Pairs:
     last = plaquette.stages[-1]
     # A ring of one link has no move to take its sign away, and G diagonalizes -Box''' as well.
     stage = last if plaquette.moves else Plaquette(last.lattice, last.ring)
     loop = Part(_loop, Lattice({0: corners(stage)[0]}), [Arc(stage)])
-    pairs = [*first, *_move_pairs(plaquette), (loop, loop)]
-    methods = patches.exhaustive(pairs, limit), patches.fast(pairs, MAX_LEVEL)
-    return Identity(name, claim, *methods, _small=0)
+    return [*_move_pairs(plaquette), (loop, loop)]
 
 
 def _move_pairs(plaquette: Plaquette) -> Pairs:
@@ -69,8 +70,9 @@ def _loop(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
     return diagonal(kernel, control, links, box)
 
 
-def _paper_pairs(square: Plaquette) -> Pairs:
-    pairs = []
+def _square() -> Pairs:
+    square = square_plaquette()
+    pairs = _move_pairs(square)
     for stage in square.stages:
         whole = Part(as_in_paper, stage.lattice, [Arc(stage)], named=True)
         for corner in corners(stage):
@@ -79,19 +81,22 @@ def _paper_pairs(square: Plaquette) -> Pairs:
     return pairs
 
 
-_PAIRS = _move_pairs(square_plaquette()) + _paper_pairs(square_plaquette())
+def _hexagon() -> Pairs:
+    return corner_pairs(polygon(6)) + _sequence(polygon(6))
+
+
 DIAGONALIZATION = Identity(
     "diagonalization",
     "F3 F2 F1 Box F1^dagger F2^dagger F3^dagger = Box''', by unitary moves and by way of the "
     "paper's forms.",
-    patches.exhaustive(_PAIRS, 10, None),
-    patches.fast(_PAIRS, 20),
+    patches.exhaustive(_square, 10, None),
+    patches.fast(_square, 20),
 )
-HEXAGON = _identity(
+HEXAGON = Identity(
     "hexagon",
     "The hexagon's Box is Hermitian, and five unitary F-moves take it to Box''', which G "
     "diagonalizes.",
-    polygon(6),
-    corner_pairs(polygon(6)),
-    3,
+    patches.exhaustive(_hexagon, 3),
+    patches.fast(_hexagon, MAX_LEVEL),
+    _small=0,
 )

@@ -76,38 +76,31 @@ class Part(NamedTuple):
 
 # A part of the claim itself, after the small one that the fast method checks in its place.
 Pairs = list[tuple[Part, Part]]
+Source = Callable[[], Pairs]  # called when a proof runs, so that an import builds no lattice
 Task = tuple[Part, dict[str, int]]
 
 
-def exhaustive(pairs: Pairs, limit: int, max_states: int | None = MAX_WHOLE_STATES) -> Method:
-    tasks = partial(_tasks, _distinct(whole for _, whole in pairs), max_states)
+def exhaustive(pairs: Source, limit: int, max_states: int | None = MAX_WHOLE_STATES) -> Method:
+    tasks = partial(_whole_tasks, pairs, max_states)
     return Method("exhaustive: every matrix element, on whole plaquettes", tasks, cases, limit)
 
 
-def fast(pairs: Pairs, limit: int) -> Shortcut:
-    small, around = zip(*{pair[0].shape(): pair for pair in pairs}.values(), strict=True)
-    return Shortcut(
-        "fast: every matrix element of the factors of Box at one or two vertices",
-        partial(_fast_tasks, small, _distinct(whole for _, whole in pairs)),
-        cases,
-        limit,
-        partial(_suspects, around),
-    )
+def fast(pairs: Source, limit: int) -> Shortcut:
+    text = "fast: every matrix element of the factors of Box at one or two vertices"
+    return Shortcut(text, partial(_fast_tasks, pairs), cases, limit, partial(_suspects, pairs))
 
 
 def cases(kernel: Kernel, task: Task) -> Iterator[Case]:
     return task[0].check(kernel, *task)
 
 
-def _distinct(parts: Iterable[Part]) -> list[Part]:
-    return list({part.shape(): part for part in parts}.values())
+def _distinct(pairs: Source, side: int) -> Pairs:
+    """One pair for each shape of the small part (0) or of the whole one (1)."""
+    return list({pair[side].shape(): pair for pair in pairs()}.values())
 
 
-def _tasks(parts: Sequence[Part], max_states: int | None, kernel: Kernel) -> list[Task]:
+def _tasks(parts: Iterable[Part], kernel: Kernel) -> list[Task]:
     """Each part, split by the spins of up to two links that it leaves unchanged."""
-    for part in parts if max_states else ():
-        triads = part.lattice.vertices.values()
-        check_size(kernel, triads, {}, "an exhaustive proof", max_states or 0)
     return [
         (part, dict(zip(still, spins, strict=True)))
         for part in parts
@@ -116,11 +109,21 @@ def _tasks(parts: Sequence[Part], max_states: int | None, kernel: Kernel) -> lis
     ]
 
 
-def _fast_tasks(small: Sequence[Part], wholes: Sequence[Part], kernel: Kernel) -> list[Task]:
-    tasks = _tasks(small, None, kernel)
-    for part in wholes:
+def _whole_tasks(pairs: Source, max_states: int | None, kernel: Kernel) -> list[Task]:
+    wholes = [whole for _, whole in _distinct(pairs, 1)]
+    if max_states:
+        for part in wholes:
+            check_size(
+                kernel, part.lattice.vertices.values(), {}, "an exhaustive proof", max_states
+            )
+    return _tasks(wholes, kernel)
+
+
+def _fast_tasks(pairs: Source, kernel: Kernel) -> list[Task]:
+    tasks = _tasks((small for small, _ in _distinct(pairs, 0)), kernel)
+    for _, part in _distinct(pairs, 1):
         lowest = islice(physical(part.lattice, Kernel(1, deformed=True)), _LOW_STATES)
-        tasks += _blocks(kernel, part, [(0,) * len(part.lattice.links), *lowest])
+        tasks += islice(_blocks(kernel, part, [(0,) * len(part.lattice.links), *lowest]), 2)
     return tasks
 
 
@@ -134,11 +137,11 @@ def _blocks(kernel: Kernel, part: Part, states: Iterable[Labels]) -> Iterator[Ta
             yield part, fixed
 
 
-def _suspects(wholes: Sequence[Part], kernel: Kernel, failure: Case) -> Iterator[Case]:
+def _suspects(pairs: Source, kernel: Kernel, failure: Case) -> Iterator[Case]:
     """Small blocks of the whole operators that hold the failing state."""
     _, names, labels, _, _ = failure
     spins = dict(zip(names[: len(names) // 2], labels, strict=False))
-    for part in wholes:
+    for _, part in _distinct(pairs, 0):
         if spins.keys() <= set(part.lattice.links):
             for lattice in filter(None, (part.lattice, part.after)):
                 states = islice(physical(lattice, kernel, spins), _SUSPECT_BLOCKS)

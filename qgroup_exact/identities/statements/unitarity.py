@@ -1,6 +1,7 @@
 """Orthogonality of F, and unitarity of the phased moves between physical spaces."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import combinations_with_replacement, product
 from operator import itemgetter, mul
 
@@ -19,7 +20,7 @@ from qgroup_exact.lattice.operators.sparse import Operator, adjoint, compose, ma
 from qgroup_exact.lattice.states.graph import physical
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
-_SQUARE = square_plaquette()
+_square = cache(square_plaquette)
 _NAMES = "j1", "j2", "j3", "j4", "j", "j'"
 _ORTHOGONALITY = "Sum_J [j1 j2 J; j3 j4 j'] [j1 j2 J; j3 j4 j] = delta(j, j')"
 
@@ -51,8 +52,8 @@ def unitary(
 
 
 def _moves(kernel: Kernel, task: Labels) -> Iterator[Case]:
-    links, fixed = _SQUARE.lattice.links, dict(zip(_SQUARE.legs, task, strict=False))
-    for move in _SQUARE.moves:
+    links, fixed = _square().lattice.links, dict(zip(_square().legs, task, strict=False))
+    for move in _square().moves:
         before, after = (list(physical(x, kernel, fixed)) for x in (move.before, move.after))
         forward = matrix(move_action(move, kernel, links), before)
         yield from unitary(kernel, move.name, links, forward, before, after)
@@ -80,7 +81,7 @@ def _blocks(kernel: Kernel, pair: Labels) -> Iterator[Case]:
             real = all(entry.is_real() for column in columns.values() for entry in column)
             shape = int(real and len(rows) == len(levels))
             yield "every F-matrix is real and square", _NAMES[:4], (a, b, c, d), shape, 1
-    for part in _PATCHES:
+    for part in _patches():
         assert part.move is not None
         yield from _phased(kernel, part, dict(zip(part.move.controls, pair, strict=False)))
     if max(pair) < 2:
@@ -112,11 +113,12 @@ def _phased(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]
         yield equation, links[:3], (0, a, b), len(found ^ expected), 0
 
 
-_PATCHES = {
-    part.shape(): part
-    for m in reversed(_SQUARE.moves)
-    for part in [Part(_phased, m.before.patch([m.link]), [], m, m.after.patch([m.link]))]
-}.values()
+@cache
+def _patches() -> list[Part]:
+    """The moves on their own patches, one of each shape."""
+    moves = reversed(_square().moves)
+    parts = (Part(_phased, m.before.patch([m.link]), [], m, m.after.patch([m.link])) for m in moves)
+    return list({part.shape(): part for part in parts}.values())
 
 
 def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:

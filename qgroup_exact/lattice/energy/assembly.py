@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from qgroup_exact._arrays import distinct
 from qgroup_exact._extras import require
 from qgroup_exact._progress import progress
-from qgroup_exact.lattice.operators.plaquette import Plaquette, arc_action, corners
+from qgroup_exact.lattice.operators.plaquette import Plaquette, box_action
 from qgroup_exact.lattice.states.graph import Lattice, physical
 from qgroup_exact.lattice.tilings.tiling import Tiling
 from qgroup_exact.numbers.number import Number
@@ -55,7 +55,7 @@ def _box_entries(sector: Sector, plaquette: Plaquette, convert: Callable[[Number
     first, rank = distinct(local)
     index = {tuple(labels.tolist()): n for n, labels in enumerate(local[first])}
 
-    act = arc_action(plaquette, corners(plaquette), sector.kernel, names, convert)
+    act = box_action(plaquette, sector.kernel, names, convert)
     sizes, hops = [], []
 
     def elements() -> Iterator[Any]:

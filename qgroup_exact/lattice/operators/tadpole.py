@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from math import prod
 from typing import Any
 
@@ -19,7 +20,7 @@ Matrix = tuple[tuple[Number, ...], ...]
 # The positive root of a ratio of q-numbers: the arguments of those above, and of those below.
 Root = tuple[list[Any], list[Any]]
 
-_LOOP = polygon(1)
+_polygon = cache(polygon)
 
 
 @dataclass(frozen=True)
@@ -62,14 +63,15 @@ def loop_levels(kernel: Kernel, control: int) -> list[int]:
     return [n for n in kernel.levels() if kernel.admissible(n, n, control)]
 
 
-def loop_action(kernel: Kernel) -> Action:
+def loop_action(kernel: Kernel, only: int | None = None) -> Action:
     """Box''' on the states (2J, 2j): it is Box on a ring of one link."""
-    return box_action(_LOOP, kernel, _LOOP.legs + _LOOP.ring)
+    loop = _polygon(1)
+    return box_action(loop, kernel, loop.legs + loop.ring, only=only)
 
 
 def box_element(kernel: Kernel, control: int, new: int, old: int) -> Number:
     """<j'|Box'''|j>, at a known level or an unknown one."""
-    image = loop_action(kernel)((control, old))
+    image = loop_action(kernel, only=new)((control, old))
     return next((value for (_, n), value in image.items() if n == new), kernel.zero)
 
 
