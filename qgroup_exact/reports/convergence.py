@@ -34,8 +34,7 @@ def _cells(hamiltonian: Hamiltonian) -> tuple[Cell, Cell, Name]:
 def convergence(levels: range, plaquettes: int = 2, g2: Any = 1) -> Content:
     chain, largest = Chain(plaquettes), SU2(levels[-1])
     coupling = Hamiltonian(chain, largest, g2).g2
-    vertices = chain.lattice.vertices.values()
-    check_size(kernel_of(largest), vertices, {}, "the table convergence", MAX_STATES)
+    check_size(kernel_of(largest), chain.lattice.graph, {}, "the table convergence", MAX_STATES)
 
     def rows() -> Iterator[Row]:
         for k in levels:

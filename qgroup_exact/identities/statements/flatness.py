@@ -51,7 +51,7 @@ def flat_states(tiling: Tiling) -> Identity:
 
 
 def _tasks(tiling: Tiling, kernel: Kernel) -> list[None]:
-    check_size(kernel, tiling.lattice.vertices.values(), {}, "exact elimination", MAX_STATES)
+    check_size(kernel, tiling.lattice.graph, {}, "exact elimination", MAX_STATES)
     return [None]
 
 

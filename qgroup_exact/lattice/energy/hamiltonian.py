@@ -115,7 +115,7 @@ class Hamiltonian:
     @cached_property
     def dimension(self) -> int:
         """The number of physical states in all winding sectors, counted without listing them."""
-        return dimension(self._kernel, self._tiling.lattice.vertices.values(), self._fixed)
+        return dimension(self._kernel, self._tiling.lattice.graph, self._fixed)
 
     @property
     def windings(self) -> tuple[Winding, ...]:
@@ -177,7 +177,7 @@ class Hamiltonian:
         return casimir_values(self._casimir, self._k)
 
     def _check_size(self, what: str, limit: int) -> None:
-        check_size(self._kernel, self._tiling.lattice.vertices.values(), self._fixed, what, limit)
+        check_size(self._kernel, self._tiling.lattice.graph, self._fixed, what, limit)
 
     @cached_property
     def _states(self) -> States:

@@ -46,7 +46,7 @@ def blocks(
     kernel: Kernel, action: Action, before: Lattice, after: Lattice, active: Sequence[str]
 ) -> Iterator[Block]:
     """The blocks of an action from one patch to another that changes only the `active` links."""
-    check_size(kernel, before.vertices.values(), {}, "a list of blocks")
+    check_size(kernel, before.graph, {}, "a list of blocks")
     return _blocks(kernel, action, before, after, active)
 
 

@@ -1,23 +1,28 @@
 """Count physical states without listing them, so that a space too large is refused at once."""
 
+from __future__ import annotations
+
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from math import prod
+from typing import TYPE_CHECKING
 
 from flint import fmpz_poly
 
-from qgroup_exact.lattice.states.labellings import Triad
 from qgroup_exact.recoupling.kernel import Kernel
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MAX_STATES = 2_500_000
 _MAX_OPERATIONS = 3 * 10**8  # in one contraction, on machine integers
 _BIG_INTEGER_COST = 30
 
 
-def dimension(kernel: Kernel, triads: Collection[Triad], fixed: Mapping[str, int]) -> int:
-    """The number of physical states, with the `fixed` doubled spins on external links."""
-    count, exact = _count(kernel, triads, fixed)
+def dimension(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> int:
+    """The number of states on a `Lattice.graph`, with the `fixed` doubled spins on external links."""
+    count, exact = _count(kernel, graph, fixed)
     if not exact:
         raise _uncounted(count)
     return count
@@ -31,17 +36,12 @@ def _uncounted(bound: int) -> ValueError:
 
 
 def check_size(
-    kernel: Kernel,
-    triads: Collection[Triad],
-    fixed: Mapping[str, int],
-    what: str,
-    limit: int = MAX_STATES,
+    kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int], what: str, limit: int = MAX_STATES
 ) -> None:
     """Refuse a space of more than `limit` states, naming its dimension."""
-    free = {name for triad in triads for name in triad if name not in fixed}
-    if len(kernel.levels()) ** len(free) <= limit:
+    if len(kernel.levels()) ** (graph.number_of_edges() - len(fixed)) <= limit:
         return
-    count, exact = _count(kernel, triads, fixed)
+    count, exact = _count(kernel, graph, fixed)
     if count > limit:
         raise ValueError(
             f"this space has dimension {'' if exact else 'at least '}{_spelled(count)}, and the "
@@ -55,36 +55,20 @@ def _spelled(count: int) -> str:
     return f"{count:,}" if count < 10**30 else f"{Decimal(count):.3e}"
 
 
-def _count(kernel: Kernel, triads: Collection[Triad], fixed: Mapping[str, int]) -> tuple[int, bool]:
+def _count(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> tuple[int, bool]:
     """The dimension and True, or a lower bound and False.
 
     Every physical state of the deformed theory is one of the undeformed theory.
     """
-    if not kernel.deformed and (count := _contracted(kernel, triads, fixed)) is not None:
+    import networkx as nx
+
+    if not kernel.deformed and (count := _contracted(kernel, graph, fixed)) is not None:
         return count, True
-    k = kernel.levels()[-1]
-    return prod(_fused(k, part, fixed) for part in components(triads)), kernel.deformed
+    k, parts = kernel.levels()[-1], nx.connected_components(graph)
+    return prod(_fused(k, graph.subgraph(part), fixed) for part in parts), kernel.deformed
 
 
-def components(triads: Collection[Triad]) -> list[list[Triad]]:
-    """The vertices, grouped into connected parts."""
-    vertices = list(triads)
-    at: dict[str, list[int]] = {}
-    for n, triad in enumerate(vertices):
-        for name in triad:
-            at.setdefault(name, []).append(n)
-    parts, unseen = [], set(range(len(vertices)))
-    while unseen:
-        part = [unseen.pop()]
-        for n in part:
-            found = {m for name in vertices[n] for m in at[name]} & unseen
-            unseen -= found
-            part += found
-        parts.append([vertices[n] for n in part])
-    return parts
-
-
-def _fused(k: int, triads: list[Triad], fixed: Mapping[str, int]) -> int:
+def _fused(k: int, graph: nx.Graph, fixed: Mapping[str, int]) -> int:
     """The dimension for a connected lattice in SU(2)_k, from the fusion ring.
 
     F-moves keep the dimension, and turn the lattice into a tree that carries its external links
@@ -100,14 +84,13 @@ def _fused(k: int, triads: list[Triad], fixed: Mapping[str, int]) -> int:
             weights[n] = weights[n + 2] + multiplicities.get(n, 0)
         return fmpz_poly(weights + weights[-2:0:-1])
 
-    ends = Counter(name for triad in triads for name in triad)
-    legs = Counter(fixed.get(name) for name, count in ends.items() if count == 1)
-    loops = len(ends) - legs.total() - len(triads) + 1
+    leaves = [node for node, degree in graph.degree if degree == 1]
+    legs = Counter(fixed.get(name) for *_, name in graph.edges(leaves, keys=True))
+    loops = graph.number_of_edges() - len(graph) + 1
     factors = [(character({n: k + 1 - n for n in range(0, k + 1, 2)}), loops)]
     for spin, count in legs.items():
-        factors.append(
-            (character(dict.fromkeys(range(k + 1) if spin is None else [spin], 1)), count)
-        )
+        spins = range(k + 1) if spin is None else [spin]
+        factors.append((character(dict.fromkeys(spins, 1)), count))
     total = fmpz_poly([1])
     for factor, power in factors:
         while power:
@@ -117,42 +100,47 @@ def _fused(k: int, triads: list[Triad], fixed: Mapping[str, int]) -> int:
     return int(total[0] - total[2])
 
 
-def _contracted(kernel: Kernel, triads: Collection[Triad], fixed: Mapping[str, int]) -> int | None:
+def _contracted(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> int | None:
     """The dimension for the truncated SU(2), from a contraction of one tensor for each vertex.
 
-    None if that would take more than about a second.
+    Links are summed from the leaves of a tree decomposition inwards, which keeps the tensors
+    small. The result is None if that would take more than about a second.
     """
+    import networkx as nx
     import numpy as np
 
     size = len(kernel.levels())
-    ends = Counter(name for triad in triads for name in triad)
-    small = size ** (len(ends) - len(fixed)) < 2**63
+    triads = nx.get_node_attributes(graph, "links")
+    small = size ** (graph.number_of_edges() - len(fixed)) < 2**63
     budget = _MAX_OPERATIONS // (1 if small else _BIG_INTEGER_COST)
     budget -= 10 * len(triads) * (size**3 + 4 * len(triads))  # to build and to order the tensors
     if budget < 0:
         return None
-    tensors = []
-    for triad in triads:
+    # The vertices are numbered because the decomposition would follow the hashes of names.
+    inner = nx.Graph(nx.convert_node_labels_to_integers(graph).subgraph(range(len(triads))))
+    tensors = {}
+    for n, (vertex, triad) in enumerate(triads.items()):
         names = list(dict.fromkeys(triad))
         axes = np.ix_(*([fixed[name]] if name in fixed else range(size) for name in names))
         a, b, c = (axes[names.index(name)] for name in triad)
         allowed = ((a + b + c) % 2 == 0) & (abs(a - b) <= c) & (c <= a + b)
-        kept = [name for name in names if ends[name] > triad.count(name)]
-        summed = tuple(n for n, name in enumerate(names) if name not in kept)
-        tensors.append((kept, np.array(allowed.sum(summed)).astype(np.int64 if small else object)))
-    names, total = tensors.pop(0) if tensors else ([], np.array(1))
-    while tensors:
-        front = set(names)
-        nearest = min(
-            range(len(tensors)),
-            key=lambda n: (front.isdisjoint(tensors[n][0]), len(front ^ set(tensors[n][0]))),
+        joining = {x for _, v, x in graph.edges([vertex], keys=True) if v != vertex and v in triads}
+        tensor = np.array(allowed.sum(tuple(m for m, x in enumerate(names) if x not in joining)))
+        tensors[n] = (
+            [x for x in names if x in joining],
+            tensor.astype(np.int64 if small else object),
         )
-        others, tensor = tensors.pop(nearest)
-        shared = [name for name in others if name in front]
-        budget -= size ** len(front | set(others)) + 10 * size ** len(front ^ set(others))
-        if budget < 0:
-            return None
-        pairs = [names.index(name) for name in shared], [others.index(name) for name in shared]
-        total = np.tensordot(total, tensor, pairs)
-        names = [name for name in names + others if name not in shared]
-    return int(total)
+    _, tree = nx.approximation.treewidth_min_degree(nx.line_graph(inner))
+    outwards = dict.fromkeys(edge for bag in nx.dfs_preorder_nodes(tree) for edge in bag)
+    merged = nx.utils.UnionFind()
+    for u, v in reversed(outwards):
+        if merged[u] != merged[v]:
+            (names, left), (others, right) = tensors.pop(merged[u]), tensors.pop(merged[v])
+            shared = [name for name in others if name in names]
+            kept = [name for name in names + others if name not in shared]
+            if (budget := budget - size ** len(kept) * (size ** len(shared) + 10)) < 0:
+                return None
+            pairs = [names.index(name) for name in shared], [others.index(name) for name in shared]
+            merged.union(u, v)
+            tensors[merged[u]] = kept, np.tensordot(left, right, pairs)
+    return prod(int(total) for _, total in tensors.values())

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from qgroup_exact.lattice.states.dimension import check_size, dimension
-from qgroup_exact.lattice.states.labellings import Triad, labellings
+from qgroup_exact.lattice.states.labellings import Triad, walk
 from qgroup_exact.recoupling.groups import Group, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.spins import halves
@@ -34,6 +33,9 @@ class Lattice:
     def __init__(
         self, vertices: Mapping[Hashable, Sequence[str]], links: Sequence[str] | None = None
     ) -> None:
+        import networkx as nx  # late, as it is slow to load and many commands have no lattice
+
+        graph = nx.MultiGraph()
         ends: dict[str, list[Hashable]] = defaultdict(list)
         for vertex, names in vertices.items():
             if (
@@ -45,6 +47,7 @@ class Lattice:
                     f"the vertex {vertex!r} has the links {names!r}, but vertices are trivalent; "
                     "give it a tuple of three link names"
                 )
+            graph.add_node(vertex, links=tuple(names))
             for name in names:
                 ends[name].append(vertex)
         self._links = tuple(ends if links is None else links)
@@ -55,21 +58,20 @@ class Lattice:
                 raise ValueError(
                     f"the link {name!r} ends at {at}, but a link has two ends; rename one of them"
                 )
-        self._vertices = {vertex: (a, b, c) for vertex, (a, b, c) in vertices.items()}
-        self._ends = {name: tuple(at) for name, at in ends.items()}
-        self._vertex_order = {vertex: n for n, vertex in enumerate(vertices)}
-        self._link_order = {name: n for n, name in enumerate(self._links)}
+            if len(at) == 1 and ("open end", name) in vertices:
+                raise ValueError(
+                    f"{('open end', name)} names the leaf of a link; rename the vertex"
+                )
+            graph.add_edge(at[0], at[1] if len(at) == 2 else ("open end", name), name)
+        self._graph = nx.freeze(graph)
+        # networkx neither finds an edge by its key nor keeps the order of a subgraph's nodes.
+        self._edges = {name: (n, *ends[name]) for n, name in enumerate(self._links)}
+        self._rank = {vertex: n for n, vertex in enumerate(vertices)}
 
-    @cached_property
+    @property
     def graph(self) -> nx.MultiGraph:
         """The frozen networkx graph. Edge keys are link names; external links end in leaves."""
-        import networkx as nx
-
-        graph = nx.MultiGraph()
-        graph.add_nodes_from((v, {"links": names}) for v, names in self._vertices.items())
-        for name, at in self._ends.items():
-            graph.add_edge(at[0], at[1] if len(at) == 2 else ("open end", name), key=name)
-        return nx.freeze(graph)
+        return self._graph
 
     @property
     def links(self) -> tuple[str, ...]:
@@ -79,12 +81,12 @@ class Lattice:
     @property
     def external_links(self) -> tuple[str, ...]:
         """The links with one open end."""
-        return tuple(name for name in self._links if len(self._ends[name]) == 1)
+        return tuple(name for name in self._links if len(self.ends(name)) == 1)
 
     @property
     def vertices(self) -> Mapping[Hashable, Triad]:
         """The three links at each vertex."""
-        return MappingProxyType(self._vertices)
+        return MappingProxyType({v: names for v, names in self._graph.nodes("links") if names})
 
     def __repr__(self) -> str:
         return f"Lattice({dict(self.vertices)!r}, links={self._links!r})"
@@ -94,16 +96,18 @@ class Lattice:
 
     def ends(self, link: str) -> tuple[Hashable, ...]:
         """The vertices at which a link ends: one if it is external, else two."""
-        if link not in self._ends:
+        if link not in self._edges:
             raise ValueError(f"{link!r} is not a link of this lattice; use one of {self._links}")
-        return self._ends[link]
+        return self._edges[link][1:]
 
     def patch(self, links: Iterable[str]) -> Lattice:
         """The part of the lattice made of the vertices at which these links end."""
         kept = {vertex for link in links for vertex in self.ends(link)}
-        vertices = {v: self._vertices[v] for v in sorted(kept, key=self._vertex_order.__getitem__)}
+        vertices = {
+            v: self._graph.nodes[v]["links"] for v in sorted(kept, key=self._rank.__getitem__)
+        }
         used = {name for names in vertices.values() for name in names}
-        return Lattice(vertices, sorted(used, key=self._link_order.__getitem__))
+        return Lattice(vertices, sorted(used, key=self._edges.__getitem__))
 
     def f_move(self, link: str, a: str, b: str) -> Lattice:
         """A copy in which {a, d, link} and {b, c, link} are {a, b, link} and {d, c, link}."""
@@ -122,7 +126,7 @@ class Lattice:
 
     def dimension(self, group: Group) -> int:
         """The number of physical states, counted without listing them."""
-        return dimension(kernel_of(group), self._vertices.values(), {})
+        return dimension(kernel_of(group), self._graph, {})
 
     def states(self, group: Group) -> Iterator[State]:
         """Every physical state, lazily, in a reproducible order. Sort them for the basis order."""
@@ -136,7 +140,7 @@ class Lattice:
         kernel, active = kernel_of(group), [active] if isinstance(active, str) else list(active)
         if len(set(active)) != len(active):
             raise ValueError(f"the active links {active} repeat a name; list each link once")
-        check_size(kernel, self.patch(active).vertices.values(), {}, "a list of sectors")
+        check_size(kernel, self.patch(active).graph, {}, "a list of sectors")
         found = control_sectors(self, kernel, active)
         return {halves(controls): list(map(halves, spins)) for controls, spins in found.items()}
 
@@ -145,7 +149,9 @@ def physical(
     lattice: Lattice, kernel: Kernel, fixed: Mapping[str, int] | None = None
 ) -> Iterator[Labels]:
     """The physical states in doubled spins, with some links `fixed`."""
-    return labellings(kernel, lattice.links, lattice.vertices.values(), fixed)
+    nodes = lattice.graph.nodes
+    triads = {link: [nodes[v]["links"] for v in set(lattice.ends(link))] for link in lattice.links}
+    return walk(kernel, triads, fixed)
 
 
 def control_sectors(

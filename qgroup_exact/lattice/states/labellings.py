@@ -15,55 +15,57 @@ def labellings(
 ) -> Iterator[Labels]:
     """Each assignment of doubled spins to `names` that makes every triad admissible.
 
+    A name may be in any number of triads, as in the pentagon, so they need not form a lattice.
+    """
+    triads = list(triads)
+    return walk(kernel, {name: [t for t in triads if name in t] for name in names}, fixed)
+
+
+def walk(
+    kernel: Kernel, meets: Mapping[str, Sequence[Triad]], fixed: Mapping[str, int] | None
+) -> Iterator[Labels]:
+    """The admissible labellings of links, given the vertices that each one `meets`.
+
     The walk next labels the link that completes the most vertices, and draws its spin from
     the fusion rules there. The order is reproducible, but not lexicographic.
     """
     fixed = fixed or {}
-    position = {name: n for n, name in enumerate(names)}
-    vertices = [tuple(position[name] for name in triad) for triad in triads]
-    incident: list[list[tuple[int, ...]]] = [[] for _ in names]
-    for vertex in vertices:
-        for link in set(vertex):
-            incident[link].append(vertex)
+    position = {name: n for n, name in enumerate(meets)}
     plan = []
-    done: set[int] = set()
+    done: set[str] = set()
 
-    def closed_by(link: int) -> list[tuple[int, ...]]:
-        return [v for v in incident[link] if all(n == link or n in done for n in v)]
+    def closed_by(link: str) -> list[Triad]:
+        return [v for v in meets[link] if all(n == link or n in done for n in v)]
 
-    def priority(link: int) -> tuple[bool, int, int]:
-        touched = sum(not done.isdisjoint(v) for v in incident[link])
-        return names[link] in fixed, len(closed_by(link)), touched
+    def priority(link: str) -> tuple[bool, int, int]:
+        return link in fixed, len(closed_by(link)), sum(not done.isdisjoint(v) for v in meets[link])
 
-    waiting = {link: priority(link) for link in range(len(names))}
+    waiting = {link: priority(link) for link in meets}
     while waiting:
         link = max(waiting, key=waiting.__getitem__)
-        closed = closed_by(link)
-        pairs = [tuple(n for n in v if n != link) for v in closed if v.count(link) == 1]
-        loops = [v for v in closed if v.count(link) > 1]
-        start = kernel.levels()
-        if names[link] in fixed:
-            start = start[fixed[names[link]] :][:1]
-        plan.append((link, start, pairs, loops))
+        others = [[position[n] for n in v if n != link] for v in closed_by(link)]
+        start = kernel.levels()[fixed[link] :][:1] if link in fixed else kernel.levels()
+        pairs, loops = [v for v in others if len(v) == 2], [v for v in others if len(v) < 2]
+        plan.append((position[link], start, pairs, loops))
         done.add(link)
         del waiting[link]
-        waiting.update({n: priority(n) for v in incident[link] for n in v if n in waiting})
+        waiting.update({n: priority(n) for v in meets[link] for n in v if n in waiting})
 
-    state = [0] * len(names)
+    state = [0] * len(meets)
 
     def choices(depth: int) -> Iterator[int]:
-        link, options, pairs, loops = plan[depth]
+        _, options, pairs, loops = plan[depth]
         for x, y in pairs:
             options = _intersect(options, kernel.fuse(state[x], state[y]))
         if not loops:
             return iter(options)
         return (
-            spin
-            for spin in options
-            if all(kernel.admissible(*(spin if n == link else state[n] for n in v)) for v in loops)
+            j
+            for j in options
+            if all(kernel.admissible(j, j, state[v[0]] if v else j) for v in loops)
         )
 
-    def walk() -> Iterator[Labels]:
+    def states() -> Iterator[Labels]:
         stack = [choices(0)]
         while stack:
             depth = len(stack)
@@ -76,7 +78,7 @@ def labellings(
             else:
                 stack.pop()
 
-    return walk() if plan else iter([()])
+    return states() if plan else iter([()])
 
 
 def _intersect(options: range, fused: range) -> range:

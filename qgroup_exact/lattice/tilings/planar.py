@@ -88,15 +88,16 @@ def _drawn_faces(lattice: Lattice) -> list[Ring]:
 
 
 def _listed_faces(lattice: Lattice, faces: Iterable[Sequence[Hashable]]) -> list[Ring]:
-    rings = []
+    rings, vertices = [], lattice.vertices
     uses: Counter[str] = Counter()
     for face in map(list, faces):
         ring: list[str] = []
         for u, v in pairwise(face + face[:1]):
+            edges = lattice.graph.get_edge_data(u, v, ())
             joining = [
                 name
-                for name in lattice.vertices.get(u, ())
-                if lattice.ends(name) in ((u, v), (v, u)) and name not in ring
+                for name in vertices.get(u, ())
+                if name in edges and name not in ring and v in vertices
             ]
             if not joining:
                 raise ValueError(

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from qgroup_exact.lattice.arguments import checked_count, checked_flag
 from qgroup_exact.lattice.operators.plaquette import Plaquette, corners
-from qgroup_exact.lattice.states.dimension import components
 from qgroup_exact.lattice.states.graph import Lattice
 
 if TYPE_CHECKING:
@@ -27,12 +26,14 @@ class Tiling:
     def __init__(
         self, lattice: Lattice, rings: Iterable[Sequence[str]], cuts: Iterable[Sequence[str]] = ()
     ) -> None:
+        import networkx as nx
+
         rings = list(rings)
         checked_count(len(rings), "the number of plaquettes", 1, MAX_PLAQUETTES)
         self._lattice = lattice
         self._plaquettes = tuple(Plaquette(lattice, ring) for ring in rings)
         self._cuts = tuple(tuple(dict.fromkeys(cut)) for cut in cuts)
-        if (parts := len(components(lattice.vertices.values()))) > 1:
+        if (parts := nx.number_connected_components(lattice.graph)) > 1:
             raise ValueError(f"the lattice has {parts} disconnected parts; tile each by itself")
         self._check_faces()
         self._check_cuts()
