@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from itertools import pairwise
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpz_poly
 
@@ -21,7 +22,7 @@ _BIG_INTEGER_COST = 30
 
 
 def dimension(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> int:
-    """The number of states on a `Lattice.graph`, with the `fixed` doubled spins on external links."""
+    """The number of states on a `Lattice.graph`, with `fixed` doubled spins on external links."""
     count, exact = _count(kernel, graph, fixed)
     if not exact:
         raise _uncounted(count)
@@ -65,11 +66,11 @@ def _count(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> tuple[i
     if not kernel.deformed and (count := _contracted(kernel, graph, fixed)) is not None:
         return count, True
     k, parts = kernel.levels()[-1], nx.connected_components(graph)
-    return prod(_fused(k, graph.subgraph(part), fixed) for part in parts), kernel.deformed
+    return prod(_fused(k, graph, part, fixed) for part in parts), kernel.deformed
 
 
-def _fused(k: int, graph: nx.Graph, fixed: Mapping[str, int]) -> int:
-    """The dimension for a connected lattice in SU(2)_k, from the fusion ring.
+def _fused(k: int, graph: nx.Graph, part: set[Any], fixed: Mapping[str, int]) -> int:
+    """The dimension for a connected `part` of a lattice in SU(2)_k, from the fusion ring.
 
     F-moves keep the dimension, and turn the lattice into a tree that carries its external links
     and one tadpole for each loop. So it is the multiplicity of spin 0 in their product. The
@@ -84,9 +85,9 @@ def _fused(k: int, graph: nx.Graph, fixed: Mapping[str, int]) -> int:
             weights[n] = weights[n + 2] + multiplicities.get(n, 0)
         return fmpz_poly(weights + weights[-2:0:-1])
 
-    leaves = [node for node, degree in graph.degree if degree == 1]
+    leaves = [node for node, degree in graph.degree(part) if degree == 1]
     legs = Counter(fixed.get(name) for *_, name in graph.edges(leaves, keys=True))
-    loops = graph.number_of_edges() - len(graph) + 1
+    loops = (len(part) - 2 * len(leaves)) // 2 + 1  # edges - nodes + 1
     factors = [(character({n: k + 1 - n for n in range(0, k + 1, 2)}), loops)]
     for spin, count in legs.items():
         spins = range(k + 1) if spin is None else [spin]
@@ -103,8 +104,8 @@ def _fused(k: int, graph: nx.Graph, fixed: Mapping[str, int]) -> int:
 def _contracted(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> int | None:
     """The dimension for the truncated SU(2), from a contraction of one tensor for each vertex.
 
-    Links are summed from the leaves of a tree decomposition inwards, which keeps the tensors
-    small. The result is None if that would take more than about a second.
+    The tensors merge along a tree decomposition or in the vertices' order, whichever is cheaper.
+    The result is None if that would take more than about a second.
     """
     import networkx as nx
     import numpy as np
@@ -118,7 +119,7 @@ def _contracted(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> in
         return None
     # The vertices are numbered because the decomposition would follow the hashes of names.
     inner = nx.Graph(nx.convert_node_labels_to_integers(graph).subgraph(range(len(triads))))
-    tensors = {}
+    legs, tensors = {}, {}
     for n, (vertex, triad) in enumerate(triads.items()):
         names = list(dict.fromkeys(triad))
         axes = np.ix_(*([fixed[name]] if name in fixed else range(size) for name in names))
@@ -126,21 +127,31 @@ def _contracted(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> in
         allowed = ((a + b + c) % 2 == 0) & (abs(a - b) <= c) & (c <= a + b)
         joining = {x for _, v, x in graph.edges([vertex], keys=True) if v != vertex and v in triads}
         tensor = np.array(allowed.sum(tuple(m for m, x in enumerate(names) if x not in joining)))
-        tensors[n] = (
-            [x for x in names if x in joining],
-            tensor.astype(np.int64 if small else object),
-        )
-    _, tree = nx.approximation.treewidth_min_degree(nx.line_graph(inner))
+        legs[n] = [x for x in names if x in joining]
+        tensors[n] = tensor.astype(np.int64 if small else object)
+    _, tree = nx.approximation.treewidth_min_fill_in(nx.line_graph(inner))
     outwards = dict.fromkeys(edge for bag in nx.dfs_preorder_nodes(tree) for edge in bag)
-    merged = nx.utils.UnionFind()
-    for u, v in reversed(outwards):
-        if merged[u] != merged[v]:
-            (names, left), (others, right) = tensors.pop(merged[u]), tensors.pop(merged[v])
-            shared = [name for name in others if name in names]
-            kept = [name for name in names + others if name not in shared]
-            if (budget := budget - size ** len(kept) * (size ** len(shared) + 10)) < 0:
-                return None
-            pairs = [names.index(name) for name in shared], [others.index(name) for name in shared]
+    orders = reversed(outwards), pairwise(legs)
+    cost, steps = min(_plan(order, dict(legs), size) for order in orders)
+    if cost > budget:
+        return None
+    for u, v, root, pairs in steps:
+        tensors[root] = np.tensordot(tensors.pop(u), tensors.pop(v), pairs)
+    return prod(map(int, tensors.values()))
+
+
+def _plan(order: Iterable[Any], legs: dict[int, list[str]], size: int) -> tuple[int, list[Any]]:
+    """The cost and the steps of merging the tensors that hold each pair of vertices in turn."""
+    from networkx.utils import UnionFind
+
+    merged, cost, steps = UnionFind(), 0, []
+    for pair in order:
+        u, v = (merged[n] for n in pair)
+        if u != v:
+            left, right = legs.pop(u), legs.pop(v)
+            shared = [name for name in right if name in left]
             merged.union(u, v)
-            tensors[merged[u]] = kept, np.tensordot(left, right, pairs)
-    return prod(int(total) for _, total in tensors.values())
+            legs[merged[u]] = kept = [name for name in left + right if name not in shared]
+            cost += size ** len(kept) * (size ** len(shared) + 10)
+            steps.append((u, v, merged[u], [[x.index(n) for n in shared] for x in (left, right)]))
+    return cost, steps

@@ -93,12 +93,8 @@ def _listed_faces(lattice: Lattice, faces: Iterable[Sequence[Hashable]]) -> list
     for face in map(list, faces):
         ring: list[str] = []
         for u, v in pairwise(face + face[:1]):
-            edges = lattice.graph.get_edge_data(u, v, ())
-            joining = [
-                name
-                for name in vertices.get(u, ())
-                if name in edges and name not in ring and v in vertices
-            ]
+            edges = lattice.graph.get_edge_data(u, v, ()) if v in vertices else ()
+            joining = [name for name in vertices.get(u, ()) if name in edges and name not in ring]
             if not joining:
                 raise ValueError(
                     f"the face {face} needs an edge from {u!r} to {v!r}, and the graph has none "
