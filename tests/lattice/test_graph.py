@@ -12,7 +12,7 @@ import pytest
 import reference
 
 from qgroup_exact import SU2, SU2k
-from qgroup_exact.lattice import Lattice, polygon, square_plaquette
+from qgroup_exact.lattice import Lattice, honeycomb, polygon, square_plaquette
 
 
 def filtered(lattice, group):
@@ -100,6 +100,47 @@ def test_heavy_libraries_are_imported_late():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "--help",
+        "symbol f --k 5 1 1 1 1 1 1",
+        "audit --k 1 --write-labels labels.csv",
+        "table f-symbols --k 1",
+        "prove pentagon --k 1",
+    ],
+)
+def test_commands_without_a_lattice_do_not_import_networkx(words, tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "qgroup_exact", *words.split()]
+    imported = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "flint" in imported.stderr and "networkx" not in imported.stderr
+
+
+def test_everything_is_read_from_the_graph():
+    lattice, group = Lattice({0: ("a", "a", "j"), 1: ("b", "c", "j")}), SU2k(2)
+    other = Lattice({0: ("a", "b", "j"), 1: ("a", "c", "j")}, lattice.links)
+    before = sorted(lattice.states(group))
+    vars(lattice).update(_graph=other.graph, _edges=other._edges)
+    assert lattice.vertices == other.vertices
+    assert sorted(lattice.states(group)) == sorted(other.states(group)) != before
+    assert lattice.sectors(group, ["j"]) == other.sectors(group, ["j"])
+    assert repr(lattice.f_move("j", "a", "a")) == repr(other.f_move("j", "a", "a"))
+
+
+def test_the_order_of_states_is_stable():
+    lattice = Lattice({0: ("a", "d", "j"), 1: ("b", "c", "j")}, "abcdj")
+    found = ["".join(map(str, doubled(state))) for state in lattice.states(SU2k(1))]
+    assert found == ["00000", "01100", "00111", "01011", "10101", "11001", "10010", "11110"]
+
+
+@pytest.mark.parametrize("shape", [(2, 9), (6, 6), (4, 4, True)])
+def test_a_contraction_counts_the_cycles_at_level_one(shape):
+    """At k = 1 a state is a set of closed loops, and of paths between open ends."""
+    lattice = honeycomb(*shape).lattice
+    free = len(nx.cycle_basis(nx.Graph(lattice.graph))) + max(len(lattice.external_links) - 1, 0)
+    assert lattice.dimension(SU2(1)) == lattice.dimension(SU2k(1)) == 2**free
+
+
 SQUARE = square_plaquette()
 
 
@@ -108,6 +149,7 @@ SQUARE = square_plaquette()
     [
         (lambda: Lattice({0: ("a", "b")}), "trivalent"),
         (lambda: Lattice({0: "abc"}), "trivalent"),
+        (lambda: Lattice({("open end", "a"): ("a", "b", "c")}), "rename the vertex"),
         (lambda: Lattice({0: ("a", "a", "b"), 1: ("a", "c", "d")}), "two ends"),
         (lambda: Lattice({0: ("a", "b", "c")}, ["a", "b"]), "each link once"),
         (lambda: SQUARE.lattice.f_move("j_l_t", "q_l", "j_a_t"), "external or a loop"),

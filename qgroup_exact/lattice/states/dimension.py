@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from itertools import pairwise
-from math import prod
+from math import inf, prod
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpz_poly
@@ -21,18 +21,25 @@ _MAX_OPERATIONS = 3 * 10**8  # in one contraction, on machine integers
 _BIG_INTEGER_COST = 30
 
 
-def dimension(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> int:
+def dimension(
+    kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int], what: str = "", limit: float = inf
+) -> int:
     """The number of states on a `Lattice.graph`, with `fixed` doubled spins on external links."""
-    count, exact = _count(kernel, graph, fixed)
-    if not exact:
-        raise _uncounted(count)
-    return count
+    import networkx as nx
 
-
-def _uncounted(bound: int) -> ValueError:
-    return ValueError(
-        f"this space has dimension at least {_spelled(bound)}, and is too large to count without "
-        "the deformation; lower k or use a smaller lattice"
+    count = None if kernel.deformed else _contracted(kernel, graph, fixed)
+    exact = kernel.deformed or count is not None
+    if count is None:  # every state of the deformed theory is one of the undeformed theory
+        parts = nx.connected_components(graph)
+        count = prod(_fused(kernel.levels()[-1], graph, part, fixed) for part in parts)
+    if exact and count <= limit:
+        return count
+    size = "at least " * (not exact) + (f"{count:,}" if count < 10**30 else f"{Decimal(count):.3e}")
+    rule = "is too large to count without the deformation"
+    if count > limit:
+        rule = f"the limit for {what} is {limit:,}"
+    raise ValueError(
+        f"this space has dimension {size}, and {rule}; lower k or use a smaller lattice"
     )
 
 
@@ -40,33 +47,8 @@ def check_size(
     kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int], what: str, limit: int = MAX_STATES
 ) -> None:
     """Refuse a space of more than `limit` states, naming its dimension."""
-    if len(kernel.levels()) ** (graph.number_of_edges() - len(fixed)) <= limit:
-        return
-    count, exact = _count(kernel, graph, fixed)
-    if count > limit:
-        raise ValueError(
-            f"this space has dimension {'' if exact else 'at least '}{_spelled(count)}, and the "
-            f"limit for {what} is {limit:,}; lower k or use a smaller lattice"
-        )
-    if not exact:
-        raise _uncounted(count)
-
-
-def _spelled(count: int) -> str:
-    return f"{count:,}" if count < 10**30 else f"{Decimal(count):.3e}"
-
-
-def _count(kernel: Kernel, graph: nx.Graph, fixed: Mapping[str, int]) -> tuple[int, bool]:
-    """The dimension and True, or a lower bound and False.
-
-    Every physical state of the deformed theory is one of the undeformed theory.
-    """
-    import networkx as nx
-
-    if not kernel.deformed and (count := _contracted(kernel, graph, fixed)) is not None:
-        return count, True
-    k, parts = kernel.levels()[-1], nx.connected_components(graph)
-    return prod(_fused(k, graph, part, fixed) for part in parts), kernel.deformed
+    if len(kernel.levels()) ** (graph.number_of_edges() - len(fixed)) > limit:
+        dimension(kernel, graph, fixed, what, limit)
 
 
 def _fused(k: int, graph: nx.Graph, part: set[Any], fixed: Mapping[str, int]) -> int:
@@ -87,7 +69,7 @@ def _fused(k: int, graph: nx.Graph, part: set[Any], fixed: Mapping[str, int]) ->
 
     leaves = [node for node, degree in graph.degree(part) if degree == 1]
     legs = Counter(fixed.get(name) for *_, name in graph.edges(leaves, keys=True))
-    loops = (len(part) - 2 * len(leaves)) // 2 + 1  # edges - nodes + 1
+    loops = len(part) // 2 - len(leaves) + 1  # edges - nodes + 1, as vertices are trivalent
     factors = [(character({n: k + 1 - n for n in range(0, k + 1, 2)}), loops)]
     for spin, count in legs.items():
         spins = range(k + 1) if spin is None else [spin]

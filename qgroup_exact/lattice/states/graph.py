@@ -24,7 +24,8 @@ class Lattice:
     """Trivalent vertices, each given by the names of its three links.
 
     A name at two vertices joins them, a name twice at one vertex is a loop, and a name used
-    once is an external link. A state lists its spins in the order of `links`.
+    once is an external link. A state lists its spins in the order of `links`. The lattice is held
+    as its networkx `graph`, in which each vertex has its three names as the attribute "links".
 
     >>> Lattice({"left": ("a", "d", "j"), "right": ("b", "c", "j")}).external_links
     ('a', 'd', 'b', 'c')
@@ -38,11 +39,7 @@ class Lattice:
         graph = nx.MultiGraph()
         ends: dict[str, list[Hashable]] = defaultdict(list)
         for vertex, names in vertices.items():
-            if (
-                isinstance(names, str)
-                or len(names) != 3
-                or not all(isinstance(n, str) for n in names)
-            ):
+            if isinstance(names, str) or [isinstance(n, str) for n in names] != [True] * 3:
                 raise ValueError(
                     f"the vertex {vertex!r} has the links {names!r}, but vertices are trivalent; "
                     "give it a tuple of three link names"
@@ -58,11 +55,9 @@ class Lattice:
                 raise ValueError(
                     f"the link {name!r} ends at {at}, but a link has two ends; rename one of them"
                 )
-            if len(at) == 1 and ("open end", name) in vertices:
-                raise ValueError(
-                    f"{('open end', name)} names the leaf of a link; rename the vertex"
-                )
-            graph.add_edge(at[0], at[1] if len(at) == 2 else ("open end", name), name)
+            if (leaf := ("open end", name)) in vertices and len(at) == 1:
+                raise ValueError(f"{leaf} is the name of that link's leaf; rename the vertex")
+            graph.add_edge(at[0], at[1] if len(at) == 2 else leaf, name)
         self._graph = nx.freeze(graph)
         # networkx neither finds an edge by its key nor keeps the order of a subgraph's nodes.
         self._edges = {name: (n, *ends[name]) for n, name in enumerate(self._links)}
@@ -102,10 +97,8 @@ class Lattice:
 
     def patch(self, links: Iterable[str]) -> Lattice:
         """The part of the lattice made of the vertices at which these links end."""
-        kept = {vertex for link in links for vertex in self.ends(link)}
-        vertices = {
-            v: self._graph.nodes[v]["links"] for v in sorted(kept, key=self._rank.__getitem__)
-        }
+        kept = sorted({v for link in links for v in self.ends(link)}, key=self._rank.__getitem__)
+        vertices = {vertex: self._graph.nodes[vertex]["links"] for vertex in kept}
         used = {name for names in vertices.values() for name in names}
         return Lattice(vertices, sorted(used, key=self._edges.__getitem__))
 

@@ -93,7 +93,7 @@ def _listed_faces(lattice: Lattice, faces: Iterable[Sequence[Hashable]]) -> list
     for face in map(list, faces):
         ring: list[str] = []
         for u, v in pairwise(face + face[:1]):
-            edges = lattice.graph.get_edge_data(u, v, ()) if v in vertices else ()
+            edges = lattice.graph.get_edge_data(u, v, default=()) if v in vertices else ()
             joining = [name for name in vertices.get(u, ()) if name in edges and name not in ring]
             if not joining:
                 raise ValueError(
