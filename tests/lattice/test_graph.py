@@ -117,14 +117,22 @@ def test_commands_without_a_lattice_do_not_import_networkx(words, tmp_path):
 
 
 def test_everything_is_read_from_the_graph():
-    lattice, group = Lattice({0: ("a", "a", "j"), 1: ("b", "c", "j")}), SU2k(2)
-    other = Lattice({0: ("a", "b", "j"), 1: ("a", "c", "j")}, lattice.links)
-    before = sorted(lattice.states(group))
-    vars(lattice).update(_graph=other.graph, _edges=other._edges)
-    assert lattice.vertices == other.vertices
-    assert sorted(lattice.states(group)) == sorted(other.states(group)) != before
-    assert lattice.sectors(group, ["j"]) == other.sectors(group, ["j"])
-    assert repr(lattice.f_move("j", "a", "a")) == repr(other.f_move("j", "a", "a"))
+    lattice, group = Lattice({0: ("a", "d", "j"), 1: ("b", "c", "j")}), SU2k(2)
+    patch, before = lattice.patch("j"), sorted(lattice.states(group))
+    lattice.graph.nodes[0]["links"] = "d", "a", "j"
+    assert lattice.vertices[0] == patch.vertices[0] == ("d", "a", "j")
+    lattice.graph.nodes[0]["links"] = "a", "a", "j"
+    assert sorted(lattice.states(group)) != before
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_patch_is_the_lattice_of_its_vertices(seed):
+    lattice = random_lattice(seed)
+    patch = lattice.patch(lattice.links[:2]).patch(lattice.links[:1])
+    fresh = Lattice(patch.vertices, patch.links)
+    assert list(map(patch.ends, patch.links)) == list(map(fresh.ends, fresh.links))
+    assert nx.utils.graphs_equal(patch.graph, fresh.graph)
+    assert sorted(map(doubled, patch.states(SU2k(2)))) == filtered(fresh, SU2k(2))
 
 
 def test_the_order_of_states_is_stable():

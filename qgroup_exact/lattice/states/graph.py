@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
@@ -58,15 +59,15 @@ class Lattice:
             if (leaf := ("open end", name)) in vertices and len(at) == 1:
                 raise ValueError(f"{leaf} is the name of that link's leaf; rename the vertex")
             graph.add_edge(at[0], at[1] if len(at) == 2 else leaf, name)
-        self._graph = nx.freeze(graph)
+        self.graph = self._whole = nx.freeze(graph)
         # networkx neither finds an edge by its key nor keeps the order of a subgraph's nodes.
         self._edges = {name: (n, *ends[name]) for n, name in enumerate(self._links)}
         self._rank = {vertex: n for n, vertex in enumerate(vertices)}
 
-    @property
+    @cached_property
     def graph(self) -> nx.MultiGraph:
         """The frozen networkx graph. Edge keys are link names; external links end in leaves."""
-        return self._graph
+        return Lattice(self.vertices, self._links).graph  # only a patch starts without its own
 
     @property
     def links(self) -> tuple[str, ...]:
@@ -81,7 +82,7 @@ class Lattice:
     @property
     def vertices(self) -> Mapping[Hashable, Triad]:
         """The three links at each vertex."""
-        return MappingProxyType({v: names for v, names in self._graph.nodes("links") if names})
+        return MappingProxyType({v: self._whole.nodes[v]["links"] for v in self._rank})
 
     def __repr__(self) -> str:
         return f"Lattice({dict(self.vertices)!r}, links={self._links!r})"
@@ -98,9 +99,15 @@ class Lattice:
     def patch(self, links: Iterable[str]) -> Lattice:
         """The part of the lattice made of the vertices at which these links end."""
         kept = sorted({v for link in links for v in self.ends(link)}, key=self._rank.__getitem__)
-        vertices = {vertex: self._graph.nodes[vertex]["links"] for vertex in kept}
-        used = {name for names in vertices.values() for name in names}
-        return Lattice(vertices, sorted(used, key=self._edges.__getitem__))
+        patch = Lattice.__new__(Lattice)  # a view of the same graph, as tilings make many patches
+        patch._whole, patch._rank = self._whole, {v: self._rank[v] for v in kept}
+        used = {name for names in patch.vertices.values() for name in names}
+        patch._links = tuple(sorted(used, key=self._edges.__getitem__))
+        patch._edges = {
+            name: (n, *filter(patch._rank.__contains__, self._edges[name][1:]))
+            for n, name in enumerate(patch._links)
+        }
+        return patch
 
     def f_move(self, link: str, a: str, b: str) -> Lattice:
         """A copy in which {a, d, link} and {b, c, link} are {a, b, link} and {d, c, link}."""
@@ -119,7 +126,7 @@ class Lattice:
 
     def dimension(self, group: Group) -> int:
         """The number of physical states, counted without listing them."""
-        return dimension(kernel_of(group), self._graph, {})
+        return dimension(kernel_of(group), self.graph, {})
 
     def states(self, group: Group) -> Iterator[State]:
         """Every physical state, lazily, in a reproducible order. Sort them for the basis order."""
@@ -142,8 +149,8 @@ def physical(
     lattice: Lattice, kernel: Kernel, fixed: Mapping[str, int] | None = None
 ) -> Iterator[Labels]:
     """The physical states in doubled spins, with some links `fixed`."""
-    nodes = lattice.graph.nodes
-    triads = {link: [nodes[v]["links"] for v in set(lattice.ends(link))] for link in lattice.links}
+    vertices = lattice.vertices
+    triads = {link: [vertices[v] for v in set(lattice.ends(link))] for link in lattice.links}
     return walk(kernel, triads, fixed)
 
 
