@@ -113,9 +113,7 @@ def _whole_tasks(pairs: Source, max_states: int | None, kernel: Kernel) -> list[
     wholes = [whole for _, whole in _distinct(pairs, 1)]
     if max_states:
         for part in wholes:
-            check_size(
-                kernel, part.lattice.vertices.values(), {}, "an exhaustive proof", max_states
-            )
+            check_size(kernel, part.lattice.graph, {}, "an exhaustive proof", max_states)
     return _tasks(wholes, kernel)
 
 
