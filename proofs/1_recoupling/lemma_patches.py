@@ -9,7 +9,8 @@ from the physical space onto the modified one.
 
 Proof. A block is an F-matrix between two diagonal matrices of powers of i. A real square matrix
 with orthonormal columns is unitary, and so are products and direct sums of unitaries. The machine
-checks the premise, and that the graph gives each block the rows and columns of its F-matrix.
+checks the premise; that the move, as the package defines it, has those blocks; and that the graph
+gives each block the rows and columns of its F-matrix.
 
 Lemma 2. Let the elements of an operator be products L(s', s) R(s', s), where R does not depend on
 the link that F moves, and L depends only on the links of a patch that holds both ends of that
@@ -18,10 +19,10 @@ link. If F L F^dagger = L' on the physical states of the patch, then F (L R) F^d
 Proof. An element of the left side is a sum over the moved link's spin in s and in s'. R comes out
 of the sum, and what remains is an element of F L F^dagger.
 
-For F1, L is the phase of q_l and the two symbols at its ends, and L' is the one symbol that
-replaces them. For F2 and F3, L is the whole operator, the patch is its ring with the legs, and R
-keeps the other links as they are. The machine checks F L F^dagger = L' for all three, and builds
-the forms with four and with three symbols as L R and L' R from one function for R.
+For Box, L is the sign and the factors at the two ends of the moved link, L' is the sign and the one
+factor that replace them, and R is the factors at the other corners. Where those others do not stay
+the same, L is the whole operator, and the patch is its ring with the legs. The machine checks that
+F is unitary on the patch and that F L = L' F, with L and L' from the one definition of Box.
 """
 
 from qgroup_exact import SU2k

@@ -11,10 +11,11 @@ Why. A move on a ring link shortens the ring by one. Its phase cancels that link
 which leaves two sums. The pentagon does the first and orthogonality the second, and the two
 symbols at the ends of the link become one.
 
-Proof at a given k. Starting from the four-symbol definition, each form is conjugated by the next
-move and compared with the next form, element by element. Neither the pentagon nor orthogonality
-is assumed. The exhaustive method does this on the whole plaquette, and the fast one on the part
-that each move touches (lemma_patches.py).
+Proof at a given k. Each move F is unitary, and F Box = Box' F element by element, where Box' is the
+package's Box on the ring with one link fewer. Box on each of the four rings is then compared with
+the paper's form, transcribed as a claim. Neither the pentagon nor orthogonality is assumed. The
+exhaustive method does this on the whole plaquette, and the fast one on the part that each move
+touches (lemma_patches.py).
 """
 
 from qgroup_exact import SU2k

@@ -1,20 +1,22 @@
 """Hermiticity of Box follows from a relation at one vertex.
 
+An element of Box is a fixed sign times one factor V = (-1)^(y'-y) [l x y; 1/2 y' x'] for each
+corner, where l is the leg, y follows x on the ring, and primes mark the new spins.
+
 Lemma. Let v_j = (-1)^-j sqrt(D(j)). Suppose that for every admissible (l, x, y), and all
 x' = x +- 1/2 and y' = y +- 1/2,
 
-    v_x v_y' [l x y; 1/2 y' x'] = v_x' v_y conj([l x' y'; 1/2 y x]).
+    v_x conj(v_y') V(x, y -> x', y') = conj(v_x') v_y conj V(x', y' -> x, y).
 
 Then Box is Hermitian.
 
-Proof. An element <s'|Box|s> is a phase times one factor [l x y; 1/2 y' x'] for each vertex, where l
-is the leg and y follows x on the ring. The phase is (-1) to a signed sum of the changes in spin, so
-exchanging s and s' conjugates it. By the relation, each factor is the conjugate of the factor of
-<s|Box|s'>, times g(x)/g(y) with g(x) = v_x'/v_x. Every ring link is x at one vertex and y at
-another, so the g's cancel.
+Proof. Multiply the relation round the ring. Every ring link is x at one corner and y at another,
+so on both sides it brings the factor v_j conj(v_j'), which is not zero. The sign is real, and what
+remains is <s'|Box|s> = conj <s|Box|s'>.
 
-The machine checks the relation for all labels at each run. The converse is false, so a failure
-refutes nothing until an element of Box is found that is wrong as well.
+The machine checks the relation for all labels at each run, with the factor that Box is built from.
+It also checks whole blocks of Box with the lowest legs, which shows how the ring closes. The
+converse is false, so a failure refutes nothing until an element of Box is found that is wrong.
 """
 
 from qgroup_exact import SU2k

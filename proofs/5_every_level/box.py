@@ -6,17 +6,18 @@ Theorem. Write n = 2j. For an integer control J with 0 <= J <= n < k - J,
 
 and every other element is zero. Box''' is Hermitian, antisymmetric and persymmetric.
 
-Proof. By definition <j'|Box'''|j> = (-1)^(j-j') [j 1/2 j'; j' J j]. The symbol vanishes unless
-its four triads are admissible, which is a system of linear inequalities in k, J and n, and forces
-j' = j +- 1/2. Then one triad sum equals a tetrad sum, so the Racah sum has a single term. Its
-factorials cancel against those of the triangle coefficients and leave four q-numbers. Exchanging
-j and j' keeps the root and conjugates the phase, which gives hermiticity and antisymmetry. The
-reflection n -> k - 1 - n exchanges the q-numbers in pairs, as [x] = [k+2-x], and exchanges the
-triangle rule J <= n with the fusion ceiling n < k - J. That is persymmetry.
+Proof. Box''' is Box on a ring of one link: <j'|Box'''|j> = -(-1)^(j'-j) [J j j; 1/2 j' j'], which
+is the paper's (-1)^(j-j') [j 1/2 j'; j' J j]. The symbol vanishes unless its four triads are
+admissible, which is a system of linear inequalities in k, J and n, and forces j' = j +- 1/2. Then
+one triad sum equals a tetrad sum, so the Racah sum has a single term. Its factorials cancel against
+those of the triangle coefficients and leave four q-numbers. Exchanging j and j' keeps the root and
+conjugates the phase, which gives hermiticity and antisymmetry. The reflection n -> k - 1 - n
+exchanges the q-numbers in pairs, as [x] = [k+2-x], and exchanges the triangle rule J <= n with the
+fusion ceiling n < k - J. That is persymmetry.
 
 The machine checks, with k, J, j and j' unknown:
   - the division of all labels, admissible or not, into regions, by running the package's own
-    definition of Box''' and its own fusion rules;
+    definitions of Box and of F, and its own fusion rules;
   - on each region, that the sum has one term, that every factorial's argument lies in 0..k+1,
     and that the factorials cancel;
   - each of the four statements on each region, as an identity of rational functions of q, q^k,
