@@ -6,13 +6,14 @@ corner, where l is the leg, y follows x on the ring, and primes mark the new spi
 Lemma. Let v_j = (-1)^-j sqrt(D(j)). Suppose that for every admissible (l, x, y), and all
 x' = x +- 1/2 and y' = y +- 1/2,
 
-    v_x conj(v_y') V(x, y -> x', y') = conj(v_x') v_y conj V(x', y' -> x, y).
+    i^(2l+1) v_x v_y' V(x, y -> x', y') = conj(i^(2l+1) v_x' v_y V(x', y' -> x, y)).
 
 Then Box is Hermitian.
 
-Proof. Multiply the relation round the ring. Every ring link is x at one corner and y at another,
-so on both sides it brings the factor v_j conj(v_j'), which is not zero. The sign is real, and what
-remains is <s'|Box|s> = conj <s|Box|s'>.
+Proof. Multiply the relation round a ring of n links. Every link is x at one corner and y at
+another, so on both sides it brings the factor v_j v_j', which is imaginary and not zero. The legs'
+spins add up to an integer, so the powers of i multiply to +-i^n. Together these factors are real,
+as is the sign, and what remains is <s'|Box|s> = conj <s|Box|s'>.
 
 The machine checks the relation for all labels at each run, with the factor that Box is built from.
 It also checks whole blocks of Box with the lowest legs, which shows how the ring closes. The

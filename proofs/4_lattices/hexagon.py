@@ -9,7 +9,7 @@ summed over, because the old and new states fix every spin.
 
 Hermitian. With v_j = (-1)^(-j) sqrt([2j+1]), each corner obeys
 
-    v_x conj(v_y') V(x, y -> x', y') = conj(v_x') v_y conj V(x', y' -> x, y),                (1)
+    i^(2l+1) v_x v_y' V(x, y -> x', y') = conj(i^(2l+1) v_x' v_y V(x', y' -> x, y)),         (1)
 
 which is enough by lemma_vertex.py.
 

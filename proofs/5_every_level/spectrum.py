@@ -25,12 +25,14 @@ The machine checks, with k, J and n unknown and B from the Racah formula:
   - the range of levels, and that B changes n by exactly 1;
   - that B is antisymmetric, and that lambda(k-n) = -lambda(n), with lambda(n) = [n+2] - [n];
   - the elements of (1) and (2) on the diagonal and two steps from it, on every region, the first
-    and last levels and the smallest blocks included.
+    and last levels and the smallest blocks included;
+  - that the recurrence which builds G's rows is the eigenvalue equation of B, and that G's first
+    column obeys that of the largest eigenvalue.
 
 Argued here: the other elements of (1) and (2) vanish, as W and B change n by 1; the comparison of
 W^T W with W W^T; the induction; and [n+2] - [n] = 2cos(pi (n+1)/(k+2)).
 
-The theorem says nothing of the eigenvectors. `prove spectrum --k K` proves G at a given level.
+That G is unitary is not proved here. `prove spectrum --k K` proves it at a given level.
 """
 
 from qgroup_exact.identities.every_level import prove_every_level, tadpole
