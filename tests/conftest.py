@@ -37,3 +37,40 @@ def pdflatex(tmp_path):
         return (tmp_path / "document.log").read_text(errors="replace")
 
     return run
+
+
+@pytest.fixture
+def plant():
+    """`plant(module, name, fault)` puts `fault(right)` in the place of a function of the package.
+
+    It acts as an edit of the source would: every module sees it, and no cached value outlives
+    it. Make groups and lattices after planting.
+    """
+
+    def members():
+        names = [name for name in sys.modules if name.partition(".")[0] == "qgroup_exact"]
+        return [(sys.modules[n], *item) for n in names for item in vars(sys.modules[n]).items()]
+
+    def forget():
+        for _, _, value in members():
+            # A field is told from another by identity, and holds no symbol.
+            if hasattr(value, "cache_clear") and ".numbers" not in value.__module__:
+                value.cache_clear()
+
+    def replace(old, new):
+        for module, name, value in members():
+            if value is old:
+                setattr(module, name, new)
+        forget()
+
+    planted = []
+
+    def run(module, name, fault):
+        right = getattr(module, name)
+        planted.append((fault(right), right))
+        forget()
+        replace(right, planted[-1][0])
+
+    yield run
+    for wrong, right in reversed(planted):
+        replace(wrong, right)

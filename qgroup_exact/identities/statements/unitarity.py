@@ -84,8 +84,9 @@ def _blocks(kernel: Kernel, pair: Labels) -> Iterator[Case]:
     for part in _patches():
         assert part.move is not None
         yield from _phased(kernel, part, dict(zip(part.move.controls, pair, strict=False)))
-    if max(pair) < 2:
-        yield from _moves(kernel, (*pair, (a + b) % 2, 0))
+    if a == b == kernel.k:  # last of all, each move on the whole plaquette in the lowest sectors
+        for legs in (0, 0, 0, 0), (1, 0, 1, 0), (1, 1, 1, 1):
+            yield from _moves(kernel, legs)
 
 
 def _phased(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
@@ -124,7 +125,7 @@ def _patches() -> list[Part]:
 def _suspects(kernel: Kernel, failure: Case) -> Iterator[Case]:
     """Equations of the claim near the failing one: of F and its transpose, or of the moves."""
     equation, names, labels, _, _ = failure
-    if equation == _ORTHOGONALITY:
+    if equation == _ORTHOGONALITY or "dagger" in equation:
         yield failure
     elif names[0] == _NAMES[0]:
         yield from orthogonality(kernel, labels[0], labels[-1])
