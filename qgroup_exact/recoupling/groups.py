@@ -5,23 +5,16 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple, Self
+from typing import Self
 
 from qgroup_exact.numbers.number import Number, from_element, sqrt
 from qgroup_exact.recoupling import brackets, definition, exact
 from qgroup_exact.recoupling.kernel import Kernel, Labels
+from qgroup_exact.recoupling.matrix import FMatrix
 from qgroup_exact.recoupling.spins import Spin, checked_level, doubled, half_integer, halves
 
 MAX_LEVEL = 2000
 MAX_UNDEFORMED_SPIN = 1000
-
-
-class FMatrix(NamedTuple):
-    """One block of an F-move: `entries[m][n]` is [a b rows[m]; c d columns[n]]."""
-
-    rows: tuple[Fraction, ...]
-    columns: tuple[Fraction, ...]
-    entries: tuple[tuple[Number, ...], ...]
 
 
 class Group:
