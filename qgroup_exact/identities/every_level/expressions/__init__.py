@@ -1,0 +1,1 @@
+"""What a user's identity says at an unknown level, as plain data."""
