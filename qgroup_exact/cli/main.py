@@ -5,13 +5,18 @@ which returns the exit code. Only the chosen one is imported, so that `--help` i
 """
 
 import argparse
+import errno
 import importlib
 import io
-import os
+import re
 import sys
+import traceback
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 
 from qgroup_exact import __version__
+from qgroup_exact._files import check_writable
+from qgroup_exact.cli import streams
 
 COMMANDS = {
     "prove": "prove identities exactly, at given levels or for every level",
@@ -24,6 +29,7 @@ COMMANDS = {
     "spectrum": "find the lowest energies of a chain of plaquettes",
 }
 BAD_INPUT = 2
+CRASHED = 3
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 
@@ -32,7 +38,7 @@ def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="qgroup-exact",
         description="Exact computer algebra for SU(2)_k and its lattice gauge theory.",
-        epilog="Exit codes: 0 holds; 1 refuted, wrong or undecided; 2 bad input.",
+        epilog="Exit codes: 0 holds; 1 refuted, wrong or undecided; 2 bad input; 3 a crash.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
@@ -42,6 +48,8 @@ def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
         command = commands.add_parser(
             name, help=summary, description=description, allow_abbrev=False
         )
+        # Without this, argparse takes a value such as -1/2 for an option.
+        command._negative_number_matcher = re.compile(r"-[\d.]")
         if name in words[:1]:
             module = importlib.import_module(f"qgroup_exact.cli.{name}")
             module.add_arguments(command)
@@ -49,26 +57,54 @@ def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
     return parser
 
 
+def _run(words: Sequence[str]) -> int:
+    parser, printed = _parser(words), io.StringIO()
+    try:
+        with redirect_stdout(printed):  # argparse would hide a failure to print its help.
+            arguments = parser.parse_args(words)
+    except SystemExit:
+        print(printed.getvalue(), end="", flush=True)
+        raise
+    for name in "output", "write_labels":
+        if (path := getattr(arguments, name, None)) not in (None, "-"):
+            check_writable(str(path))
+    try:
+        code: int = arguments.run(arguments)
+    except SystemExit as stop:
+        raise ValueError(f"your code called exit({stop.code!r}); remove that call") from None
+    sys.stdout.flush()
+    return code
+
+
+def _explain(error: Exception) -> tuple[int, str]:
+    """The exit code and the message. Exit code 1 is a verdict, so no error has it."""
+    if isinstance(error, MemoryError):
+        return BAD_INPUT, "error: out of memory; ask for a smaller case"
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return BAD_INPUT, f"error: cannot write the output: {error.strerror}; make room for it"
+    if isinstance(error, ValueError | OSError | ImportError):
+        return BAD_INPUT, f"error: {error}"
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return CRASHED, (
+        f"crashed: {type(error).__name__}: {error} ({place.filename}, line {place.lineno}); "
+        "nothing was decided, so please report it"
+    )
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command line and return its exit code."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    streams.prepare()
+    message = ""
     try:
-        arguments = _parser(words).parse_args(words)
-        code: int = arguments.run(arguments)
-        sys.stdout.flush()
+        return _run(list(sys.argv[1:] if argv is None else argv))
     except KeyboardInterrupt:
-        print("\nqgroup-exact: interrupted", file=sys.stderr)
+        message = "\nqgroup-exact: interrupted\n"
         return INTERRUPTED
     except BrokenPipeError:
-        # Python flushes standard output again at exit, which would fail a second time.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
-    except (ValueError, OSError, ImportError) as error:
-        print(f"qgroup-exact: error: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except MemoryError:
-        print("qgroup-exact: error: out of memory; ask for a smaller case", file=sys.stderr)
-        return BAD_INPUT
-    return code
+    except Exception as error:
+        code, text = _explain(error)
+        message = f"qgroup-exact: {text}\n"
+        return code
+    finally:
+        streams.finish(message)

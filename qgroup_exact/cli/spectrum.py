@@ -4,7 +4,6 @@ import argparse
 import json
 import math
 import os
-import re
 
 from qgroup_exact.cli import options
 from qgroup_exact.lattice import Chain, Hamiltonian, Spectrum
@@ -15,8 +14,6 @@ _NUMERICAL_DIGITS = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    # Without this, argparse takes a mistaken -1/5 for an option and complains of the wrong thing.
-    parser._negative_number_matcher = re.compile(r"-[\d.]")
     parser.add_argument("--k", required=True, help=f"the level, up to {MAX_LEVEL}")
     parser.add_argument(
         "--plaquettes", required=True, type=int, metavar="L", help="the length of the chain"

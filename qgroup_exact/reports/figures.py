@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgroup_exact._extras import require
-from qgroup_exact._files import write_file
+from qgroup_exact._files import check_writable, write_file
 from qgroup_exact.lattice.states.paper_counts import vertex_adjacency
 from qgroup_exact.reports.counts import SCHEMES, circuit_count, retention_limit
 from qgroup_exact.reports.tables import checked_levels, choose, table
@@ -119,6 +119,9 @@ def plot(
         raise ValueError(
             f"cannot tell a figure's format from {str(path)!r}; end the name in .pdf, .svg or .png"
         )
+    if path is not None:
+        check_writable(path)
+    matplotlib = require("matplotlib", "plot")
     levels = default if k is None else checked_levels(k, limit, f"the figure {name}")
     if len(levels) < 2 or levels[0] < 1:
         raise ValueError(
@@ -126,7 +129,6 @@ def plot(
             f"{levels[-1]}; use a range such as 1..8"
         )
     numbers = table(source, levels, **options)
-    matplotlib = require("matplotlib", "plot")
     figure = require("matplotlib.figure", "plot").Figure(layout="constrained")
     draw(figure, dict(zip(numbers.columns, zip(*numbers.rows, strict=True), strict=True)))
     if name == "convergence":  # Its axes do not say which chain it is.
@@ -134,6 +136,14 @@ def plot(
     if path is not None:
         content = io.BytesIO()
         with matplotlib.rc_context({"svg.hashsalt": name, "pdf.fonttype": 42}):
-            figure.savefig(content, format=suffix, dpi=200, metadata=_METADATA[suffix])
+            try:
+                figure.savefig(content, format=suffix, dpi=200, metadata=_METADATA[suffix])
+            except (RuntimeError, OSError) as error:
+                if not matplotlib.rcParams["text.usetex"]:
+                    raise
+                raise ValueError(
+                    f"text.usetex is set, and TeX failed ({str(error).splitlines()[0]}); "
+                    "mend the TeX installation, or set text.usetex to False in matplotlibrc"
+                ) from None
         write_file(path, content.getvalue())
     return figure

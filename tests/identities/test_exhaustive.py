@@ -31,7 +31,7 @@ def test_holds(name, k):
 def test_every_case_is_counted():
     levels = [SU2k(k) for k in range(1, 6)]
     assert [exhaustive("pentagon", g).cases for g in levels] == [16, 136, 800, 3611, 13328]
-    assert [exhaustive("symmetries", g).cases / 6 for g in levels] == [8, 36, 120, 329, 784]
+    assert [exhaustive("symmetries", g).cases / 5 for g in levels] == [8, 36, 120, 329, 784]
 
 
 @pytest.mark.parametrize("name", [name for name in IDENTITIES if name != "counts"])

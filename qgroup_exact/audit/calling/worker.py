@@ -5,6 +5,7 @@ The two sides exchange lines of JSON.
 """
 
 import contextlib
+import ctypes
 import functools
 import importlib
 import json
@@ -22,6 +23,7 @@ from qgroup_exact.audit.calling.calls import HUNG, Local, describe
 from qgroup_exact.audit.entries import Value, failed
 
 MAX_CRASHES = 5
+_SET_PARENT_DEATH_SIGNAL = 1
 _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv.pop()); "
     "from qgroup_exact.audit.calling.worker import serve; serve(sys.argv.pop())"
@@ -40,12 +42,27 @@ def _load(target: str) -> Local:
     return Local(function)
 
 
+def _follow_parent(requests: IO[str]) -> "queue.SimpleQueue[str]":
+    """The parent's requests. Their end, which comes however it dies, ends this process."""
+
+    def listen() -> None:
+        _forward(requests, lines)
+        os._exit(0)
+
+    if sys.platform == "linux":  # Compiled code that hangs may never let a thread run.
+        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+    lines: queue.SimpleQueue[str] = queue.SimpleQueue()
+    threading.Thread(target=listen, daemon=True).start()
+    return lines
+
+
 def serve(target: str) -> None:
     """Answer requests on the standard streams, which the audited code no longer reaches."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    pending = _follow_parent(requests)
     with contextlib.suppress(BrokenPipeError):
         try:
             caller = _load(target)
@@ -53,7 +70,7 @@ def serve(target: str) -> None:
             print(json.dumps(describe(error)), file=replies, flush=True)
             return
         print(json.dumps(caller.takes_level), file=replies, flush=True)
-        for request in requests:
+        for request in iter(pending.get, ""):
             for value in caller.values(*json.loads(request)):
                 print(json.dumps(value), file=replies, flush=True)
 
