@@ -1,7 +1,6 @@
 """`qgroup-exact symbol`."""
 
 import argparse
-import re
 
 from qgroup_exact.cli import options
 from qgroup_exact.recoupling import SU2, Group, SU2k
@@ -11,8 +10,6 @@ MAX_LEVEL = 1000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    # Without this, argparse takes a mistaken -1/2 for an option and complains of the wrong thing.
-    parser._negative_number_matcher = re.compile(r"-[\d.]")
     parser.add_argument("kind", choices=["6j", "f"], help="{A B E; C D F} or [A B E; C D F]")
     for name in "ABECDF":
         parser.add_argument(name, help="the six spins, such as 1, 3/2 or 0.5" * (name == "A"))

@@ -124,3 +124,11 @@ def test_the_audits_worker_ends_with_its_parent(tmp_path, hang):
     while alive() and time.monotonic() < deadline:
         time.sleep(0.05)
     assert not alive()
+
+
+@linux
+@pytest.mark.parametrize("item", ["[]", "{}", '"ab"', "1e1"])
+def test_a_file_too_large_for_memory_is_refused_unparsed(shell, tmp_path, item):
+    (tmp_path / "big.json").write_text(f"[{f'{item},' * 15_000_000}0]")
+    result = shell("ulimit -v 700000; q verify big.json", OPENBLAS_NUM_THREADS="1")
+    assert result.returncode == 2 and "so many items" in result.stderr

@@ -62,7 +62,11 @@ PROCESSES = """
         check(pool)
 """
 DASK = """
+    import sys
+
     from dask.distributed import Client, LocalCluster
+
+    from qgroup_exact import SU2
 
     with LocalCluster(
         host="127.0.0.1",
@@ -71,6 +75,9 @@ DASK = """
         dashboard_address=None,
         scheduler_kwargs={"allowed_failures": 0, "dashboard_address": "127.0.0.1:0"},
     ) as cluster, Client(cluster) as client:
+        assert not prove("unitarity", SU2(6), method="exhaustive", executor=client.get_executor())
+        client.submit(int).result()
+        print("REFUTED", file=sys.stderr, flush=True)
         check(client.get_executor())
 """
 
@@ -88,6 +95,7 @@ def test_real_workers_and_a_dead_one(tmp_path, main, loss):
     command = [sys.executable, "script.py"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert result.returncode == 0, result.stderr
+    assert main is not DASK or "Traceback" not in result.stderr.partition("REFUTED")[0]
     assert "fatal, k = 3: undecided" in result.stdout and loss in result.stdout
 
 

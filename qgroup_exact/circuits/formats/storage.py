@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
+from qgroup_exact._memory import check_json
 from qgroup_exact.circuits.claim import MAX_LEVEL, OPERATORS, Factor, Parts
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, KINDS, Gate, rows_of
 from qgroup_exact.lattice.operators.plaquette import Plaquette
@@ -107,6 +108,7 @@ def read(text: str | bytes) -> tuple[int, Lattice, Parts]:
 def _parse(text: str | bytes) -> Any:
     if len(text) > MAX_BYTES:
         raise ValueError(f"the file is past the limit of {MAX_BYTES:,} bytes; use a lower k")
+    check_json(text)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(entry := dict(pairs)) < len(pairs):

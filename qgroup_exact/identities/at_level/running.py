@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgroup_exact._progress import progress
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 _BATCHES = 256
+_AHEAD = 32  # batches submitted before the first result; each result adds two
 
 
 class Outcome(NamedTuple):
@@ -48,27 +50,44 @@ def run(method: Method, kernel: Kernel, label: str, executor: Executor | None) -
     if executor is None:
         return decide(_cases(method, kernel, progress(tasks, label)))
     size = len(tasks) // _BATCHES + 1
+    # One opaque callable, because Dask takes apart the arguments that it is given.
+    work = (
+        partial(_batch, method, kernel, tasks[n : n + size]) for n in range(0, len(tasks), size)
+    )
     futures: list[Future[Outcome | Exception]] = []
-    count, skipped, result = 0, 0, None
+    total = Outcome(0, 0)
+    result: Outcome | Exception = total
     try:
-        for start in range(0, len(tasks), size):
-            # One opaque callable, because Dask takes apart the arguments that it is given.
-            futures.append(executor.submit(partial(_batch, method, kernel, tasks[start:][:size])))
-        for future in progress(futures, label):
-            result = future.result()
+        for done in progress(range(-(-len(tasks) // size)), label):
+            futures += map(executor.submit, islice(work, 2 if done else _AHEAD))
+            result = futures[done].result()
             if isinstance(result, Exception):
                 break
-            count, skipped = count + result.cases, skipped + result.skipped
-            if result.failure:
-                return Outcome(count, skipped, result.failure)
+            total = Outcome(
+                total.cases + result.cases, total.skipped + result.skipped, result.failure
+            )
+            if total.failure:
+                break
     except Exception as error:
-        return Outcome(count, skipped, lost=f"{type(error).__name__}: {error}".removesuffix(": "))
-    finally:
+        total = total._replace(lost=f"{type(error).__name__}: {error}".removesuffix(": "))
+    except BaseException:
         for future in futures:
             future.cancel()
+        raise
+    _withdraw(futures, executor)
     if isinstance(result, Exception):
         raise result
-    return Outcome(count, skipped)
+    return total
+
+
+def _withdraw(futures: Iterable[Future[Any]], executor: Executor) -> None:
+    """Dask lets a finished task be cancelled and then logs errors, so its few are awaited."""
+    for future in futures:
+        if type(executor).__module__.startswith("distributed."):
+            with suppress(Exception):
+                future.exception()
+        else:
+            future.cancel()
 
 
 def _cases(method: Method, kernel: Kernel, tasks: Iterable[Any]) -> Iterator[Case | int | None]:
