@@ -4,14 +4,19 @@ Results are kept under the factorials that a formula multiplies, whatever their 
 symbols share work only if their definitions agree, and no symmetry is assumed.
 """
 
+from collections.abc import Iterable
+from fractions import Fraction
 from functools import lru_cache, reduce
 from operator import mul
 
 from flint import fmpq_poly
 
+from qgroup_exact.numbers import unity
 from qgroup_exact.numbers.field import ONE, ZERO, Field
-from qgroup_exact.numbers.number import Number, from_element, sqrt
-from qgroup_exact.recoupling.definition import Formula, Root, Series
+from qgroup_exact.numbers.number import Number, from_element, make, sqrt
+from qgroup_exact.recoupling.arithmetic import Arithmetic
+from qgroup_exact.recoupling.definition import Formula, Root, Series, Symbol
+from qgroup_exact.recoupling.undeformed import Undeformed
 
 _KEPT = 1 << 17
 _DIGIT_BITS = 8  # Enough for the power of one factorial, with its sign.
@@ -122,3 +127,34 @@ def _value(field: Field, negative: int, roots: tuple[Root, ...], series: Series)
             result = from_element(field, total(field, series))
         slot.append(-result if negative else result)
     return slot[0]
+
+
+def q_power(field: Field, x: Fraction) -> Number:
+    """q^x. It is a number of a higher level if this one does not hold it."""
+    if not field.order:
+        return from_element(field, ONE)
+    return make(*unity.root_of_unity(field, x / field.order))
+
+
+class _AtLevel(Arithmetic):
+    def __init__(self, field: Field) -> None:
+        self.field, self.order = field, field.order
+
+    def factorials(self, powers: Iterable[tuple[int, int]]) -> Number:
+        power = factorials(self.field).power
+        factors = (power(n, 1 if p > 0 else -1) for n, p in powers for _ in range(abs(p)) if n > 1)
+        return from_element(self.field, reduce(self.field.multiply, factors, ONE))
+
+    def q_power(self, eighths: int) -> Number:
+        return q_power(self.field, Fraction(eighths, 8))
+
+    def total(self, series: Series, slope: int) -> Number:
+        return super().total(series, slope) if slope else _value(self.field, 0, (), series)
+
+    def times_root(self, x: Number, odd: Iterable[int]) -> Number:
+        return reduce(mul, (factorials(self.field).root(n, 1) for n in sorted(odd)), x)
+
+
+def evaluate(field: Field, symbol: Symbol) -> Number:
+    """Any symbol. For many 6j or F-symbols, `value` is quicker."""
+    return (_AtLevel(field) if field.order else Undeformed()).value(symbol)

@@ -11,10 +11,20 @@ from qgroup_exact.numbers.number import Number, from_element, sqrt
 from qgroup_exact.recoupling import brackets, definition, exact
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.matrix import FMatrix
-from qgroup_exact.recoupling.spins import Spin, checked_level, doubled, half_integer, halves
+from qgroup_exact.recoupling.spins import (
+    Spin,
+    checked_level,
+    doubled,
+    half_integer,
+    halves,
+    rational,
+)
 
 MAX_LEVEL = 2000
 MAX_UNDEFORMED_SPIN = 1000
+MAX_COUPLED_SPIN = 4000  # in a Clebsch-Gordan coefficient, 3j or 9j symbol of SU(2)
+MAX_BINOMIAL = 100_000
+MAX_S_MATRIX_LEVEL = 1000
 
 
 class Group:
@@ -49,12 +59,12 @@ class Group:
     def __hash__(self) -> int:
         return hash((self.k, self.deformed))
 
-    def _labels(self, *spins: Spin) -> Labels:
+    def _labels(self, *spins: Spin, limit: int = MAX_UNDEFORMED_SPIN) -> Labels:
         labels = tuple(map(doubled, spins))
-        if self._kernel.k is None and max(labels) > 2 * MAX_UNDEFORMED_SPIN:
+        if self._kernel.k is None and max(labels) > 2 * limit:
             raise ValueError(
                 f"the spin {Fraction(max(labels), 2)} is past the limit for exact values in "
-                f"SU(2); use spins up to {MAX_UNDEFORMED_SPIN}"
+                f"SU(2); use spins up to {limit}"
             )
         return labels
 
@@ -146,6 +156,81 @@ class Group:
         rows, columns = tuple(kernel.channels(a, b, c, d)), tuple(kernel.channels(a, d, c, b))
         entries = tuple(tuple(kernel.f(a, b, e, c, d, f) for f in columns) for e in rows)
         return FMatrix(halves(rows), halves(columns), entries)
+
+    def sign(self, x: Spin) -> Number:
+        """(-1)^x = exp(i pi x), for a multiple of 1/2."""
+        return self._kernel.phase(half_integer(x, "the exponent"))
+
+    def q_power(self, x: Spin) -> Number:
+        """q^x = exp(2 pi i x/(k+2)) for a rational x, or 1 if undeformed.
+
+        Any multiple of 1/4 will do. Otherwise k + 2 times the denominator of 4x may be 2002.
+        """
+        return self._kernel.q_power(rational(x, "the exponent"))
+
+    def q_binomial(self, n: Spin, m: Spin) -> Number:
+        """[n]! / ([m]! [n-m]!), as a polynomial in q^(1/2) and its inverse; 0 unless 0 <= m <= n.
+
+        >>> SU2k(4).q_binomial(4, 2), SU2k(4).q_binomial(12, 6), SU2().q_binomial(4, 2)
+        (2, 2, 6)
+        """
+        top, bottom = rational(n, "the argument"), rational(m, "the argument")
+        if top < 0 or top.denominator > 1 or bottom.denominator > 1:
+            raise ValueError(
+                f"the q-binomial is not defined at n = {n!r}, m = {m!r}; use integers, with n >= 0"
+            )
+        if top > MAX_BINOMIAL:
+            raise ValueError(
+                f"n = {n!r} is past the limit for a q-binomial; use n <= {MAX_BINOMIAL}"
+            )
+        return self._kernel.binomial(int(top), int(bottom))
+
+    def r_symbol(self, a: Spin, b: Spin, c: Spin) -> Number:
+        """The phase (-1)^(a+b-c) q^((c(c+1) - a(a+1) - b(b+1))/2) of a crossing of a over b."""
+        return self._kernel.r(doubled(a), doubled(b), doubled(c))
+
+    def twist(self, j: Spin) -> Number:
+        """q^(j(j+1)), or zero for a spin above k/2."""
+        return self._kernel.twist(doubled(j))
+
+    def _level(self, what: str) -> int:
+        if not self.deformed or self.k is None:
+            raise ValueError(f"{self!r} is not modular, so it has no {what}; use SU2k(k)")
+        return self.k
+
+    def s_matrix(self) -> tuple[tuple[Number, ...], ...]:
+        """The rows of S(a, b) = [(2a+1)(2b+1)] / total_dimension(), indexed by 2a and 2b."""
+        checked_level(self._level("S-matrix"), MAX_S_MATRIX_LEVEL, "the S-matrix")
+        levels = self._kernel.levels()
+        return tuple(tuple(self._kernel.s(a, b) for b in levels) for a in levels)
+
+    def total_dimension(self) -> Number:
+        """The root of the sum of every D(j)^2, which is sqrt((k+2)/2) / sin(pi/(k+2))."""
+        self._level("total dimension")
+        return 1 / self._kernel.over_total_dimension
+
+    def central_charge(self) -> Fraction:
+        """c = 3k/(k+2)."""
+        return Fraction(*definition.central_charge(self._level("central charge")))
+
+    def clebsch_gordan(self, j1: Spin, m1: Spin, j2: Spin, m2: Spin, j: Spin, m: Spin) -> Number:
+        """<j1 m1; j2 m2 | j m>, with Condon and Shortley's signs."""
+        a, b, c = self._labels(j1, j2, j, limit=MAX_COUPLED_SPIN)
+        ma, mb, mc = (half_integer(x, "the projection") for x in (m1, m2, m))
+        return self._kernel.symbol("clebsch_gordan", (a, ma, b, mb, c, mc))
+
+    def three_j(self, j1: Spin, j2: Spin, j3: Spin, m1: Spin, m2: Spin, m3: Spin) -> Number:
+        """(j1 j2 j3; m1 m2 m3) = (-1)^(j1-j2-m3) <j1 m1; j2 m2 | j3 -m3> / sqrt(D(j3))."""
+        spins = self._labels(j1, j2, j3, limit=MAX_COUPLED_SPIN)
+        projections = (half_integer(x, "the projection") for x in (m1, m2, m3))
+        return self._kernel.symbol("three_j", (*spins, *projections))
+
+    def nine_j(
+        self, a: Spin, b: Spin, c: Spin, d: Spin, e: Spin, f: Spin, g: Spin, h: Spin, i: Spin
+    ) -> Number:
+        """{a b c; d e f; g h i}, whose rows and columns are triads. Deformed, b crosses over d."""
+        labels = self._labels(a, b, c, d, e, f, g, h, i, limit=MAX_COUPLED_SPIN)
+        return self._kernel.symbol("nine_j", labels)
 
     def with_f_symbol(self, spins: tuple[Spin, ...], value: Number | int | Fraction) -> Self:
         """A copy of the group in which the one F-symbol [a b e; c d f] has another value.

@@ -1,14 +1,45 @@
 """A group's fusion rules and exact symbols, on doubled spins. Nothing here validates its input."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from fractions import Fraction
+from functools import cached_property, lru_cache
 from itertools import islice, product
+from math import comb
 
 from qgroup_exact.numbers.field import ONE, ZERO, field
-from qgroup_exact.numbers.number import I, Number, from_element, lift, make
+from qgroup_exact.numbers.number import I, Number, from_element, lift, make, sqrt
 from qgroup_exact.recoupling import brackets, definition, exact
 
 Labels = tuple[int, ...]
+
+# For each function of `definition` that takes spins, the places of its triads among them.
+TRIADS: dict[str, tuple[Labels, ...]] = {
+    "six_j": ((0, 1, 2), (3, 4, 2), (0, 4, 5), (3, 1, 5)),
+    "f_symbol": ((0, 1, 2), (3, 4, 2), (0, 4, 5), (3, 1, 5)),
+    "r_symbol": ((0, 1, 2),),
+    "three_j": ((0, 1, 2),),
+    "clebsch_gordan": ((0, 2, 4),),
+    "nine_j": ((0, 1, 2), (3, 4, 5), (6, 7, 8), (0, 3, 6), (1, 4, 7), (2, 5, 8)),
+}
+
+
+def triads(name: str, labels: Labels) -> list[Labels]:
+    return [tuple(labels[n] for n in places) for places in TRIADS[name]]
+
+
+def broken_projection(name: str, labels: Labels) -> str | None:
+    """The rule on projections that a symbol breaks, if any, as a clause."""
+    if name == "three_j":
+        spins, projections, excess = labels[:3], labels[3:], sum(labels[3:])
+    elif name == "clebsch_gordan":
+        spins, projections, excess = labels[::2], labels[1::2], labels[1] + labels[3] - labels[5]
+    else:
+        return None
+    for a, m in zip(spins, projections, strict=True):
+        if abs(m) > a or (a + m) % 2:
+            return f"the spin {Fraction(a, 2)} has no projection {Fraction(m, 2)}"
+    rule = "m1 + m2 + m3 is not 0" if name == "three_j" else "m1 + m2 is not m"
+    return rule if excess else None
 
 
 class Kernel:
@@ -30,6 +61,8 @@ class Kernel:
         i = lift(I, self.field)
         self._phases = self.one, i, -self.one, -i
         self.f = lru_cache(maxsize=1 << 18)(self._f)
+        self.r = lru_cache(maxsize=1 << 16)(self._r)
+        self._s = lru_cache(maxsize=None)(lambda n: self.bracket(n) * self.over_total_dimension)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Kernel, (self.k, self.deformed, self.altered)
@@ -85,6 +118,52 @@ class Kernel:
 
     def bracket(self, n: int) -> Number:
         return from_element(self.field, self.field.bracket(n), (brackets.q_number, n))
+
+    def q_power(self, x: Fraction | int) -> Number:
+        return exact.q_power(self.field, Fraction(x))
+
+    def nonzero(self, name: str, labels: Labels) -> bool:
+        """Whether the rules on triads and projections allow the symbol `name` of `TRIADS`."""
+        fused = all(self.admissible(*triad) for triad in triads(name, labels))
+        return fused and not broken_projection(name, labels)
+
+    def _evaluated(self, name: str, labels: Labels) -> Number:
+        value = exact.evaluate(self.field, getattr(definition, name)(*labels))
+        return make(value._field, value._terms, (brackets.named, name, labels))
+
+    def symbol(self, name: str, labels: Labels) -> Number:
+        """The symbol `name` of `TRIADS`."""
+        if name in ("six_j", "f_symbol"):
+            return self.six_j(*labels) if name == "six_j" else self.f(*labels)
+        return self._evaluated(name, labels) if self.nonzero(name, labels) else self.zero
+
+    def _r(self, a: int, b: int, c: int) -> Number:
+        """The R-symbol, cached by its labels as `r`."""
+        return self.symbol("r_symbol", (a, b, c))
+
+    def twist(self, a: int) -> Number:
+        return self._evaluated("twist", (a,)) if self.admissible(a, a, 0) else self.zero
+
+    def binomial(self, n: int, m: int) -> Number:
+        """The Gaussian binomial. From n = k + 2 on it is 0/0, and the q-Lucas theorem gives it."""
+        if not 0 <= m <= n:
+            return self.zero
+        order = self.field.order
+        if not order or n < order:
+            return self._evaluated("q_binomial", (n, m))
+        (n_turns, n), (m_turns, m) = divmod(n, order), divmod(m, order)
+        sign = (n_turns - m_turns) * (order * m_turns + m) + m_turns * (n - m)
+        return self.binomial(n, m) * comb(n_turns, m_turns) * (-1 if sign % 2 else 1)
+
+    @cached_property
+    def over_total_dimension(self) -> Number:
+        """1 over the total dimension of SU(2)_k."""
+        top, bottom = definition.total_dimension_squared(self.k, self.bracket(2))
+        return sqrt(bottom / top)
+
+    def s(self, a: int, b: int) -> Number:
+        """An entry of the S-matrix of SU(2)_k."""
+        return self._s(definition.hopf_link(a, b) % (2 * self.field.order))
 
     def six_j(self, *labels: int) -> Number:
         if not self.allowed(*labels):

@@ -45,6 +45,13 @@ def half_integer(value: object, what: str) -> int:
     return int(2 * fraction)
 
 
+def rational(value: object, what: str) -> Fraction:
+    """The exact value of any rational number."""
+    if (fraction := _fraction(value, what)) is None:
+        raise ValueError(f"{what} {value!r} is not a rational number; {_REMEDY}")
+    return fraction
+
+
 def doubled(spin: Spin) -> int:
     """2j for a well-formed spin j."""
     kind = type(spin)

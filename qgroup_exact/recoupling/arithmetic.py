@@ -1,0 +1,60 @@
+"""The one reading of a `Symbol`, in whichever arithmetic supplies factorials and powers of q."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from qgroup_exact.recoupling import definition
+from qgroup_exact.recoupling.definition import Series, Symbol
+
+
+class Arithmetic(ABC):
+    """Values that add and multiply. `order` is k + 2 at a level, and otherwise 0."""
+
+    order = 0
+
+    @abstractmethod
+    def factorials(self, powers: Iterable[tuple[int, int]]) -> Any:
+        """The product of [n]!^p over the pairs (n, p)."""
+
+    @abstractmethod
+    def q_power(self, eighths: int) -> Any:
+        """q^(eighths/8)."""
+
+    @abstractmethod
+    def times_root(self, x: Any, odd: Iterable[int]) -> Any:
+        """x times the root of [n]! for each n in `odd`."""
+
+    def total(self, series: Series, slope: int) -> Any:
+        """The sum of a series whose term z has the further factor q^(slope z/8)."""
+        result = 0 * self.factorials(())
+        for z in series.span(self.order):
+            term = self.factorials(series.term(z))
+            if slope:
+                term = term * self.q_power(slope * z)
+            result = result - term if z % 2 else result + term
+        return result
+
+    def parts(self, symbol: Symbol) -> dict[frozenset[int], Any]:
+        """The coefficient of each product of roots of factorials. Every symbol has just one."""
+        parts: dict[frozenset[int], Any] = {}
+        for factors in definition.products(symbol, self.order):
+            under: Counter[int] = Counter()
+            for factor in factors:
+                for n, p in factor.formula.under_root():
+                    under[n] += p
+            term = self.factorials((n, p // 2) for n, p in under.items() if p // 2)
+            for formula, _, slope in factors:
+                term = term * self.total(formula.series, slope)
+            term = term * self.q_power(sum(factor.power for factor in factors))
+            if sum(factor.formula.sign for factor in factors) % 2:
+                term = -term
+            odd = frozenset(n for n, p in under.items() if p % 2 and n > 1)
+            parts[odd] = parts[odd] + term if odd in parts else term
+        return parts
+
+    def value(self, symbol: Symbol) -> Any:
+        parts = self.parts(symbol) or {frozenset(): 0 * self.factorials(())}
+        first, *rest = (self.times_root(x, odd) for odd, x in parts.items())
+        return sum(rest, first)
