@@ -3,29 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
+from typing import NamedTuple
 
 Monomial = tuple[str, ...]  # sorted, with a name once for each power
 Rational = int | Fraction
 
 
-@dataclass(frozen=True, order=True, slots=True)
-class Poly:
+class Poly(NamedTuple):
     """Plain data: `==`, `<` and `hash` compare the coefficients, and say nothing of values."""
 
     terms: tuple[tuple[Monomial, Rational], ...] = ()
 
-    def __add__(self, other: Poly | Rational) -> Poly:
+    def __add__(self, other: Poly | Rational) -> Poly:  # type: ignore[override]
         return collected((*self.terms, *poly(other).terms))
 
-    def __mul__(self, other: Poly | Rational) -> Poly:
+    def __mul__(self, other: Poly | Rational) -> Poly:  # type: ignore[override]
         pairs = ((m, x, n, y) for m, x in self.terms for n, y in poly(other).terms)
         return collected((tuple(sorted(m + n)), x * y) for m, x, n, y in pairs)
 
-    __radd__ = __add__
-    __rmul__ = __mul__
+    def __radd__(self, other: Rational) -> Poly:
+        return self + other
+
+    def __rmul__(self, other: Rational) -> Poly:  # type: ignore[override]
+        return self * other
 
     def __neg__(self) -> Poly:
         return Poly(tuple([(m, -x) for m, x in self.terms]))
@@ -40,7 +42,8 @@ class Poly:
         return self * Fraction(1, divisor)
 
     # `definition` writes // only where the fusion rules make the division exact.
-    __floordiv__ = __truediv__
+    def __floordiv__(self, divisor: Rational) -> Poly:
+        return self / divisor
 
     def __pow__(self, exponent: int) -> Poly:
         if exponent < 0:
