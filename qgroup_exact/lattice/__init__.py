@@ -1,5 +1,6 @@
 """The vertex graph, its states and sectors, plaquettes, F-moves and the Hamiltonian."""
 
+from qgroup_exact.lattice.energy.evolution import Evolution
 from qgroup_exact.lattice.energy.hamiltonian import Hamiltonian
 from qgroup_exact.lattice.energy.spectrum import Spectrum
 from qgroup_exact.lattice.operators.moves import FMove
@@ -12,6 +13,7 @@ from qgroup_exact.lattice.tilings.tiling import Chain, Tiling, honeycomb
 __all__ = [
     "Block",
     "Chain",
+    "Evolution",
     "FMove",
     "Hamiltonian",
     "Lattice",

@@ -1,4 +1,4 @@
-"""`plot`: each figure draws the table of the same numbers."""
+"""`plot`: the figures against k, each of which draws the table of the same numbers."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from qgroup_exact._extras import require
 from qgroup_exact._files import check_writable, write_file
 from qgroup_exact.lattice.states.paper_counts import vertex_adjacency
+from qgroup_exact.reports import evolution
 from qgroup_exact.reports.counts import SCHEMES, circuit_count, retention_limit
 from qgroup_exact.reports.tables import checked_levels, choose, table
 
@@ -105,15 +106,37 @@ PLOTS = {
 }
 
 
-def plot(
-    name: str, path: str | os.PathLike[str] | None = None, *, k: range | None = None, **options: Any
-) -> Figure:
-    """The figure "retention", "gcx" or "convergence", saved to a PDF, SVG or PNG `path` if given.
+NAMES = (*PLOTS, "evolution")
 
-    `k` is a range of levels, and the options are those of the figure's table.
-    """
-    choose("figure", name, tuple(PLOTS))
+
+def _against_level(figure: Figure, name: str, k: range | int | None, **options: Any) -> None:
     draw, source, default, limit = PLOTS[name]
+    levels = default if k is None else checked_levels(k, limit, f"the figure {name}")
+    if len(levels) < 2 or levels[0] < 1:
+        raise ValueError(
+            f"a figure needs two or more levels, from k = 1 up, and was given {levels[0]} to "
+            f"{levels[-1]}; use a range such as 1..8"
+        )
+    numbers = table(source, levels, **options)
+    draw(figure, dict(zip(numbers.columns, zip(*numbers.rows, strict=True), strict=True)))
+    if name == "convergence":  # Its axes do not say which chain it is.
+        figure.suptitle(numbers._content.title.replace("g^2", "$g^2$"), fontsize="medium")
+
+
+def plot(
+    name: str,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    k: range | int | None = None,
+    **options: Any,
+) -> Figure:
+    """A figure, saved to a PDF, SVG or PNG `path` if given.
+
+    For "retention", "gcx" and "convergence", `k` is a range of levels, and the options are those
+    of the figure's table. "evolution" takes one level, and `plaquettes`, `g2`, `time`, `steps`,
+    `order` and `periodic`.
+    """
+    choose("figure", name, NAMES)
     suffix = "png" if path is None else Path(path).suffix[1:].lower()
     if suffix not in _METADATA:
         raise ValueError(
@@ -122,17 +145,11 @@ def plot(
     if path is not None:
         check_writable(path)
     matplotlib = require("matplotlib", "plot")
-    levels = default if k is None else checked_levels(k, limit, f"the figure {name}")
-    if len(levels) < 2 or levels[0] < 1:
-        raise ValueError(
-            f"a figure needs two or more levels, from k = 1 up, and was given {levels[0]} to "
-            f"{levels[-1]}; use a range such as 1..8"
-        )
-    numbers = table(source, levels, **options)
     figure = require("matplotlib.figure", "plot").Figure(layout="constrained")
-    draw(figure, dict(zip(numbers.columns, zip(*numbers.rows, strict=True), strict=True)))
-    if name == "convergence":  # Its axes do not say which chain it is.
-        figure.suptitle(numbers._content.title.replace("g^2", "$g^2$"), fontsize="medium")
+    if name == "evolution":
+        evolution.draw(figure, 2 if k is None else k, (_BLUE, _RED), **options)
+    else:
+        _against_level(figure, name, k, **options)
     if path is not None:
         content = io.BytesIO()
         with matplotlib.rc_context({"svg.hashsalt": name, "pdf.fonttype": 42}):

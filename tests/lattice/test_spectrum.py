@@ -82,7 +82,7 @@ def test_a_repeated_eigenvector_certifies_nothing():
 
 def test_lanczos_keeps_every_degenerate_copy():
     diagonal = np.concatenate([[-1.0] * 7, [0.0] * 3, np.linspace(0.01, 5, 800)])
-    found = solvers.lanczos(scipy.sparse.csr_array(np.diag(diagonal)), 11)
+    found = solvers.lanczos(scipy.sparse.csr_array(np.diag(diagonal)), 11)[0].tolist()
     assert found == pytest.approx(diagonal[:11], abs=1e-11)
 
 

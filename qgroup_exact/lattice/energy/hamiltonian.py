@@ -10,6 +10,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from qgroup_exact.lattice.arguments import checked_count, checked_rational
+from qgroup_exact.lattice.energy.evolution import MAX_STEPS, Evolution, evolve
 from qgroup_exact.lattice.energy.spectrum import Spectrum, Winding
 from qgroup_exact.lattice.operators.sparse import Block
 from qgroup_exact.lattice.states.dimension import MAX_STATES, check_size, dimension
@@ -26,6 +27,7 @@ MAX_LEVEL = 100
 MAX_COUPLING = 10**6
 MAX_EXACT_STATES = 100_000
 MAX_ENERGIES = 100
+MAX_STATES_TIMES_ENERGIES = 6 * MAX_STATES
 CASIMIRS = "ordinary", "deformed"
 
 
@@ -162,15 +164,63 @@ class Hamiltonian:
         """The lowest `count` energies with multiplicity, in one winding sector or in all."""
         from qgroup_exact.lattice.energy.solvers import lowest_energies
 
-        count = checked_count(count, "the number of energies", 1, MAX_ENERGIES)
+        count = self._checked_count(count)
         chosen = self.windings if winding is None else [self._winding(winding)]
         sectors = {winding: self._sector(winding) for winding in chosen}
-        if not any(len(sector.states) for sector in sectors.values()):
+        self._check_not_empty(*sectors.values())
+        return lowest_energies(sectors, count)
+
+    def eigenstates(
+        self, count: int = 1, winding: int | Sequence[int] | None = None
+    ) -> tuple[Any, Any]:
+        """The lowest energies, and their unit vectors on `basis(winding)` as columns. Numerical.
+
+        >>> from qgroup_exact.lattice import Chain
+        >>> energies, vectors = Hamiltonian(Chain(2), SU2k(2), g2=1).eigenstates(3)
+        >>> energies.shape, vectors.shape
+        ((3,), (36, 3))
+        """
+        from qgroup_exact.lattice.energy.solvers import eigenstates
+
+        count = self._checked_count(count)
+        self._check_not_empty(sector := self._sector(winding))
+        return eigenstates(sector, count)
+
+    def evolution(self, time: Any, steps: int = 20, order: int | None = None) -> Evolution:
+        """The electric energy after each of `steps` equal steps from the electric vacuum.
+
+        With an `order`, each step is the operator that `trotter_step` applies. Without one, it
+        is exp(-i tau H) itself.
+        """
+        duration = checked_rational(time, "the time")
+        if not 0 < duration <= MAX_COUPLING:
+            raise ValueError(f"the time is {time}, which is out of range; use above 0, up to 1e6")
+        steps = checked_count(steps, "the number of steps", 1, MAX_STEPS)
+        order = None if order is None else checked_count(order, "the order", 1, 2)
+        if any(self._fixed.values()):
+            raise ValueError(
+                "the electric vacuum has spin 0 on every link, but this boundary holds flux; "
+                "leave out `boundary`"
+            )
+        return evolve(self._sector([0] * len(self._tiling.cuts)), float(duration), steps, order)
+
+    def _checked_count(self, count: int) -> int:
+        count = checked_count(count, "the number of energies", 1, MAX_ENERGIES)
+        self._check_size("a basis", MAX_STATES)
+        if self.dimension * count > MAX_STATES_TIMES_ENERGIES:
+            raise ValueError(
+                f"{count} energies of {self.dimension:,} states are past the limit of "
+                f"{MAX_STATES_TIMES_ENERGIES:,} for states times energies; ask for at most "
+                f"{MAX_STATES_TIMES_ENERGIES // self.dimension}, or use a smaller lattice"
+            )
+        return count
+
+    def _check_not_empty(self, *sectors: Sector) -> None:
+        if not any(len(sector.states) for sector in sectors):
             raise ValueError(
                 "there are no physical states with this winding and these boundary spins; "
                 f"the sectors that hold states are {list(self.windings)}"
             )
-        return lowest_energies(sectors, count)
 
     @cached_property
     def _casimirs(self) -> list[Number]:

@@ -113,11 +113,11 @@ def _sparse(sector: Sector, count: int) -> Levels:
     if len(sector.states) <= MAX_CERTIFIED:
         return _dense(sector, count)
     matrix = sparse_matrix(sector, real_gauge=True)
-    return [(energy, None) for energy in lanczos(matrix, count)]
+    return [(energy, None) for energy in lanczos(matrix, count)[0].tolist()]
 
 
-def lanczos(matrix: Any, count: int) -> list[float]:
-    """The lowest eigenvalues of a sparse real symmetric matrix, with multiplicity.
+def lanczos(matrix: Any, count: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The lowest eigenvalues of a sparse real symmetric matrix, and their vectors as columns.
 
     One Lanczos run sees one direction in each eigenspace, and so can miss degenerate copies.
     The vectors found are therefore moved out of the way, and the search is repeated from a new
@@ -164,4 +164,16 @@ def lanczos(matrix: Any, count: int) -> list[float]:
             break
         values, vectors = np.concatenate([values, energies]), np.vstack([vectors, found.T])
         wanted = 1
-    return sorted(values.tolist())[:count]
+    lowest = np.argsort(values)[:count]
+    return values[lowest], vectors[lowest].T
+
+
+def eigenstates(sector: Sector, count: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The lowest energies and their vectors, each with its largest entry positive."""
+    if choose_solver(len(sector.states))[0] is _sparse:
+        energies, vectors = lanczos(sparse_matrix(sector, real_gauge=True), count)
+    else:
+        energies, vectors = np.linalg.eigh(_dense_matrix(sector))
+    vectors = vectors[:, :count] * np.array([1, 1j, -1, -1j])[gauge(sector.states), None]
+    largest = vectors[abs(vectors).argmax(axis=0), range(vectors.shape[1])]
+    return energies[:count], vectors * (abs(largest) / largest)
