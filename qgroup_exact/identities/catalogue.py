@@ -2,10 +2,12 @@
 
 from qgroup_exact.identities.every_level import THEOREMS
 from qgroup_exact.identities.statement import Identity
+from qgroup_exact.identities.statements.braiding import BRAIDING
 from qgroup_exact.identities.statements.commutation import COMMUTING
 from qgroup_exact.identities.statements.counts import COUNTS
 from qgroup_exact.identities.statements.diagonalization import DIAGONALIZATION, HEXAGON
 from qgroup_exact.identities.statements.hermiticity import HERMITICITY
+from qgroup_exact.identities.statements.modular import MODULAR
 from qgroup_exact.identities.statements.pentagon import PENTAGON
 from qgroup_exact.identities.statements.symmetries import SYMMETRIES
 from qgroup_exact.identities.statements.tadpole import ANTISYMMETRY, PERSYMMETRY, SPECTRUM
@@ -22,7 +24,9 @@ _PAPER = (
     SPECTRUM,
     COUNTS,
 )
-NAMED = {statement.name: statement for statement in (*_PAPER, HEXAGON, COMMUTING)}
+NAMED = {
+    statement.name: statement for statement in (*_PAPER, HEXAGON, COMMUTING, BRAIDING, MODULAR)
+}
 IDENTITIES = tuple(statement.name for statement in _PAPER)
 
 

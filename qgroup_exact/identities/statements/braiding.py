@@ -13,7 +13,9 @@ RIBBON = "R(a,b;c) R(b,a;c) twist(a) twist(b) = twist(c)"
 KINK = "Sum_c D(c) R(a,a;c) = D(a) twist(a)"
 
 
-def _hexagons(kernel: Kernel, a: int, c: int, name: str, r: Callable[..., Number]) -> Iterator[Case]:
+def _hexagons(
+    kernel: Kernel, a: int, c: int, name: str, r: Callable[..., Number]
+) -> Iterator[Case]:
     """Each term has the triads (a,c,e), (b,d,e), (a,d,g) and (b,c,g), so elsewhere 0 = 0."""
     for b in kernel.levels():
         for d in kernel.levels():
