@@ -1,88 +1,99 @@
 """Evaluate a `Formula` in ball arithmetic. An `order` is k + 2, or 0 if undeformed."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import lru_cache
-from math import prod
+from functools import lru_cache, partial, reduce
+from operator import mul
 
 from flint import arb, fmpq
 
 from qgroup_exact.numbers.balls import precision
-from qgroup_exact.numbers.field import field
 from qgroup_exact.numbers.number import ball
-from qgroup_exact.recoupling import definition, exact
-from qgroup_exact.recoupling.definition import Formula, Root, Series
+from qgroup_exact.recoupling import definition, zeros
+from qgroup_exact.recoupling.definition import Formula, Series
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 BITS = 192
-_ACCURACY = 110  # bits, a little more than two doubles hold
+_GUARD = 24  # bits lost in a product of thousands of q-numbers
 
 
-@lru_cache(maxsize=32)
-def factorials(order: int, bits: int) -> Callable[[int], list[arb]]:
-    """A function that gives [0]!, [1]!, ... at least as far as it is asked to, at `bits`."""
-    table = [arb(1)]
-    unit = arb.sin_pi_fmpq(fmpq(1, order or 2))
+@lru_cache(maxsize=128)
+def factorials(order: int, bits: int, power: int = 1) -> Callable[[int], list[arb]]:
+    """A function that gives a `power` of [0]!, [1]!, ... at least as far as it is asked to."""
+    table, brackets = [arb(1)], {}
+    with precision(bits):
+        unit = 1 / arb.sin_pi_fmpq(fmpq(1, order or 2))
+
+    def bracket(n: int) -> arb | int:
+        if order and (n := min(n, order - n)) not in brackets:
+            brackets[n] = arb.sin_pi_fmpq(fmpq(n, order)) * unit
+        return brackets.get(n, n)
 
     def as_far_as(last: int) -> list[arb]:
-        for n in range(len(table), last + 1):
-            table.append(table[-1] * (arb.sin_pi_fmpq(fmpq(n, order)) / unit if order else n))
+        if last >= len(table):
+            with precision(bits):
+                if power == 1:
+                    for n in range(len(table), last + 1):
+                        table.append(table[-1] * bracket(n))
+                else:
+                    plain = factorials(order, bits)(last)
+                    table.extend([x**power for x in plain[len(table) : last + 1]])
         return table
 
     return as_far_as
 
 
-def _product(order: int, powers: Iterable[tuple[int, int]], bits: int) -> arb:
-    table, result = factorials(order, bits), arb(1)
-    return prod((table(n)[n] ** p for n, p in powers), start=result)
+def _size(bits: int) -> int:
+    """The next of 128, 192, 256, 384, ..., so that few tables serve every precision."""
+    step = 1 << max(6, (bits - 1).bit_length() - 2)
+    return max(128, -(-bits // step) * step)
 
 
-@lru_cache(maxsize=1 << 14)
-def _root(order: int, of: Root) -> arb:
-    return _product(order, of[0](*of[1:]), BITS).sqrt()
-
-
-def _enclose(order: int, series: Series, bits: int) -> arb:
-    (above, lower, upper), total = series, arb(0)
+def _enclose(order: int, series: Series, span: range, bits: int) -> arb:
+    """Each factorial runs through a slice of a table, so the loop over z is in `map`."""
+    runs: Counter[tuple[int, int]] = Counter()
+    for (n, p), (after, _) in zip(series.term(span[0]), series.term(span[0] + 1), strict=True):
+        runs[n, after - n] += p
+    columns: list[Iterable[arb]] = []
+    for (n, step), p in runs.items():
+        table = factorials(order, bits, p)(max(n, n + step * (len(span) - 1)))
+        columns.append(map(table.__getitem__, range(n, n + step * len(span), step)))
     with precision(bits):
-        f = factorials(order, bits)(max(upper) + max(above, default=0) - min(0, *lower))
-        for z in series.span(order):
-            term = prod([f[z + n] for n in above], start=arb(-1 if z % 2 else 1))
-            total += term / prod([f[z - t] for t in lower] + [f[t - z] for t in upper])
-    return total
+        terms = list(reduce(partial(map, mul), columns))
+        total = sum(terms[::2]) - sum(terms[1::2])
+        return -total if span[0] % 2 else total
 
 
-def cancels_in_pairs(order: int, series: Series) -> bool:
-    """Whether a reflection of z turns a series into its negative, so that it is zero.
-
-    As [n]! [k+1-n]! = [k+1]!, each factorial above is one more upper end. If z -> m - z exchanges
-    the lower ends with the upper ones and m is odd, the terms cancel in pairs.
-    """
-    upper = sorted([*series.upper, *(order - 1 - n for n in series.above)], reverse=True)
-    m, *others = {low + high for low, high in zip(sorted(series.lower), upper, strict=False)}
-    return bool(order) and len(upper) == len(series.lower) and not others and m % 2 == 1
-
-
-@lru_cache(maxsize=1 << 16)
-def _total(order: int, series: Series) -> arb:
-    """No ball proves that a sum vanishes, so one that keeps holding zero is summed exactly."""
-    if cancels_in_pairs(order, series):
+@lru_cache(maxsize=1 << 12)
+def _total(order: int, series: Series, accuracy: int) -> arb:
+    """No ball proves that a sum vanishes, so one that keeps holding zero is tested exactly."""
+    span = series.span(order)
+    if not span or zeros.cancels_in_pairs(order, series):
         return arb(0)
-    # Cancellation costs less than 4 bits for each term.
-    bits, suspicious, nonzero = BITS, 2 * BITS + 4 * len(series.span(order)), False
-    while (total := _enclose(order, series, bits)).rel_accuracy_bits() < _ACCURACY:
-        if bits >= suspicious and not nonzero and total.contains(0):
-            if exact.total(field(order), series).is_zero():
+    # Cancellation usually costs under a bit for each term.
+    bits, nonzero = _size(accuracy + _GUARD + len(span)), False
+    while (total := _enclose(order, series, span, bits)).rel_accuracy_bits() < accuracy:
+        if not nonzero and total.contains(0):
+            if zeros.by_residue(order, series):
                 return arb(0)
             nonzero = True
-        bits *= 2
+        bits = _size(bits + bits // 2)
     return total
 
 
-def value(order: int, formula: Formula) -> arb:
-    """A narrow ball, which is exactly zero if the value is."""
-    total = _total(order, Series._make(tuple(sorted(part)) for part in formula.series))
-    with precision(BITS):
-        total = prod([_root(order, of) for of in formula.roots], start=total)
+def value(order: int, formula: Formula, accuracy: int = 110) -> arb:
+    """A ball of about that many good bits, which is exactly zero if the value is."""
+    ends = {name: tuple(sorted(getattr(formula.series, name))) for name in ("lower", "upper")}
+    total = _total(order, formula.series._replace(**ends), accuracy)
+    with precision(bits := _size(accuracy + _GUARD)):
+        plain = factorials(order, bits)
+        square = arb(1)
+        for n, p in formula.under_root():
+            factor = plain(n)[n]
+            square = (
+                square * factor if p == 1 else square / factor if p == -1 else square * factor**p
+            )
+        total *= square.sqrt()
         return -total if formula.sign % 2 else total
 
 

@@ -12,27 +12,17 @@ from operator import itemgetter
 
 import numpy as np
 from flint import arb, arb_mat, fmpq_poly, fmpz, fmpz_poly, nmod_poly
-from numpy.typing import NDArray
 
+from qgroup_exact._arrays import Integers
 from qgroup_exact._progress import progress
 from qgroup_exact.numbers import balls
 from qgroup_exact.numbers.field import Field
 from qgroup_exact.recoupling import exact
 from qgroup_exact.recoupling.definition import Factorials, Series
 
-Integers = NDArray[np.int64]
-
 PRIME_BITS = 20  # A sum of a few products of three residues then fits in 64 bits.
 _DIGIT_BITS = 8  # of an end of a sum, or of a doubled spin, in a key
 _ROWS = 2048  # elements of K whose coefficients are unpacked at a time
-
-
-def extend(columns: list[Integers], low: Integers, high: Integers, step: int) -> list[Integers]:
-    """Repeat each row for every value from `low` to `high`, which make one more column."""
-    counts = np.maximum((high - low) // step + 1, 0)
-    rows = np.repeat(np.arange(len(counts)), counts)
-    start = low - step * (np.cumsum(counts) - counts)
-    return [*(column[rows] for column in columns), start[rows] + step * np.arange(len(rows))]
 
 
 def keys(*digits: Integers) -> Integers:

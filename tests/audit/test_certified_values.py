@@ -10,7 +10,7 @@ from qgroup_exact.audit import select_labels
 from qgroup_exact.audit.calling import selection
 from qgroup_exact.audit.entries import UNBOUNDED
 from qgroup_exact.audit.judging.reference import Reference
-from qgroup_exact.recoupling import balls, census, definition, exact
+from qgroup_exact.recoupling import balls, census, definition, exact, zeros
 from qgroup_exact.recoupling.kernel import Kernel
 
 
@@ -38,9 +38,9 @@ def test_published_values():
     )
 
 
-@pytest.mark.parametrize(("k", "zeros"), [(4, 1), (6, 16), (8, 52), (10, 224), (12, 341)])
-def test_accidental_zeros_are_exact(k, zeros):
-    assert truth(k, list(Kernel(k, True).symbols())).zero.sum() == zeros
+@pytest.mark.parametrize(("k", "count"), [(4, 1), (6, 16), (8, 52), (10, 224), (12, 341)])
+def test_accidental_zeros_are_exact(k, count):
+    assert truth(k, list(Kernel(k, True).symbols())).zero.sum() == count
 
 
 def test_pairwise_cancellation_claims_only_true_zeros():
@@ -48,7 +48,7 @@ def test_pairwise_cancellation_claims_only_true_zeros():
     for k in range(11):
         kernel = Kernel(k, True)
         for labels in kernel.symbols():
-            if balls.cancels_in_pairs(k + 2, series := definition.six_j(*labels).series):
+            if zeros.cancels_in_pairs(k + 2, series := definition.six_j(*labels).series):
                 claimed += 1
                 assert exact.total(kernel.field, series).is_zero()
     assert claimed > 50

@@ -20,19 +20,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpz_poly
 
+from qgroup_exact._arrays import Integers, extend
 from qgroup_exact.numbers.field import Field
 from qgroup_exact.recoupling import definition, exact
 from qgroup_exact.recoupling.kernel import Kernel, Labels
-from qgroup_exact.recoupling.residues import (
-    Images,
-    Integers,
-    Magnitudes,
-    Residues,
-    Sums,
-    Unsuited,
-    extend,
-    keys,
-)
+from qgroup_exact.recoupling.residues import Images, Magnitudes, Residues, Sums, Unsuited, keys
 
 _CHUNK = 1 << 14  # residues at a time, so that the temporaries stay in the processor's cache
 
@@ -58,7 +50,7 @@ def symbols(k: int, a: Integers, b: Integers) -> list[Integers]:
 
 def equations(k: int, j1: int, j2: int) -> list[Integers]:
     """The columns j3, j4, j5, j6, j9, j8 of every equation with both end trees admissible."""
-    _, j5, j3 = _any_spin(k, _fuse(k, [np.array([0])], (j1, j2)))
+    _, j5, j3 = _any_spin(k, _fuse(k, [np.zeros(1, np.int64)], (j1, j2)))
     j5, j3, j4 = _fuse(k, [j5, j3], (j5, j3))
     j5, j3, j4, j6 = _fuse(k, [j5, j3, j4], (j4, 1))
     j5, j3, j4, j6, j9 = _fuse(k, [j5, j3, j4, j6], (j3, 1))
@@ -143,8 +135,8 @@ class Tables:
         )
         a, _, e, c, d, f = small
         # The spins -1/2 and (k+1)/2 both index the spare last place of an axis.
-        self._small = np.full((k + 2, 2, k + 2, k + 2, 2), len(a))
-        self._small[a, (e - a + 1) >> 1, c, d, (f - c + 1) >> 1] = np.arange(len(a))
+        self._small = np.full((k + 2, 2, k + 2, k + 2, 2), len(a), np.int64)
+        self._small[a, (e - a + 1) >> 1, c, d, (f - c + 1) >> 1] = np.arange(len(a), dtype=np.int64)
 
     def small(
         self, a: Integers, e: Integers, c: Integers, d: Integers | int, f: Integers
@@ -171,7 +163,7 @@ def screen(kernel: Kernel, j1: int, j2: int) -> Screened:
     """Sort the equations that have this j1 and j2."""
     k, tables = kernel.field.order - 2, tables_of(kernel.field)
     j3, j4, j5, j6, j9, j8 = equations(k, j1, j2)
-    _, _, e, c, d, f = large = symbols(k, np.array([j1]), np.array([j2]))
+    _, _, e, c, d, f = large = symbols(k, np.array([j1], np.int64), np.array([j2], np.int64))
     # The other spins fix the parity of e and of f, so those axes need only half the length.
     rows = np.full((k // 2 + 1, k + 1, k + 1, k // 2 + 2), -1, np.int32)
     formula, odd, negative = read(large), np.zeros(rows.shape, np.int8), len(tables.b)
@@ -192,7 +184,7 @@ def screen(kernel: Kernel, j1: int, j2: int) -> Screened:
     nonzero = _nonzero(tables.residues, terms)
     if not (kernel.altered or nonzero.any()):
         return Screened(len(j8), [], [])
-    labels = np.array(np.broadcast_arrays(j1, j2, j3, j4, j5, j6, 1, j8, j9))
+    labels = np.array(np.broadcast_arrays(j1, j2, j3, j4, j5, j6, 1, j8, j9), np.int64)
     altered = _holds_altered(kernel, *labels)
     others = (list(map(tuple, labels.T[mask].tolist())) for mask in (altered, nonzero & ~altered))
     return Screened(int(np.count_nonzero(~(altered | nonzero))), *others)

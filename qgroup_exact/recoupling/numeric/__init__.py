@@ -1,0 +1,1 @@
+"""Correctly rounded floats: `Group.numeric`, and the evaluators behind it."""

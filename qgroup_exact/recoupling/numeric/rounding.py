@@ -1,0 +1,39 @@
+"""Round a ball correctly, whatever its size."""
+
+import math
+from fractions import Fraction
+
+from flint import arb
+
+from qgroup_exact.numbers.balls import bounds, precision
+
+SMALLEST = math.ulp(0.0)
+# The good bits asked of a ball in turn. A value that none of them decides is all but surely a tie.
+ACCURACIES = 72, 320
+
+
+def nearest(x: Fraction) -> float:
+    """The nearest double, ties to even, except that only zero gives zero."""
+    sign = -1 if x < 0 else 1
+    try:
+        return float(x) or (sign * SMALLEST if x else 0.0)
+    except OverflowError:
+        return sign * math.inf
+
+
+def decided(ball: arb) -> float | None:
+    """The double that is `nearest` to every point of a ball, if there is one."""
+    if not ball.is_finite():
+        return None
+    low, high = map(nearest, bounds(ball))
+    return low if low == high else None
+
+
+def remainder(ball: arb, high: float) -> tuple[float, float]:
+    """The double nearest to ball - high, and a bound on what the two leave."""
+    if ball.is_zero() or math.isinf(high):
+        return 0.0, abs(high)
+    with precision(128):
+        rest = ball - high
+        low = float(rest)
+        return low, 2 * float((rest - low).abs_upper()) + SMALLEST
