@@ -27,7 +27,7 @@ _ROWS = 2048  # elements of K whose coefficients are unpacked at a time
 
 def keys(*digits: Integers) -> Integers:
     """One integer for each row of small natural numbers, in lexicographic order."""
-    key = digits[0]
+    key = np.asarray(digits[0], np.int64)
     for digit in digits[1:]:
         key = (key << _DIGIT_BITS) + digit
     return key
