@@ -11,7 +11,7 @@ from typing import Any
 from qgroup_exact._files import write_file
 from qgroup_exact.circuits import gates
 from qgroup_exact.circuits.claim import Factor, describe
-from qgroup_exact.circuits.formats import drawing, export, storage
+from qgroup_exact.circuits.formats import diagram, drawing, export, storage
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS, Gate
 from qgroup_exact.circuits.reflections import two_level
 from qgroup_exact.circuits.verification.verdict import Verification, verify
@@ -164,10 +164,16 @@ class Circuit:
         """OpenQASM 3 for k = 1. Without a value, tau is the program's input `time_step`."""
         return export.to_qasm(self.qudits, self.gates, tau)
 
-    def draw(self, width: int = 100) -> str:
-        """A diagram in plain text, folded to `width` columns."""
-        return drawing.text(self.qudits, self.gates, width)
+    def draw(self, width: int = 100, blocks: bool = False) -> str:
+        """A diagram in plain text, folded to `width` columns: of the gates, or of the `blocks`."""
+        return drawing.text(self._diagram(blocks), width)
 
-    def to_quantikz(self, standalone: bool = False) -> str:
-        """A diagram for LaTeX's quantikz package, or a whole document."""
-        return drawing.quantikz(self.qudits, self.gates, standalone)
+    def to_quantikz(self, standalone: bool = False, blocks: bool = False) -> str:
+        """The same diagram for LaTeX's quantikz package, or a whole document."""
+        return drawing.quantikz(self._diagram(blocks), standalone)
+
+    def _diagram(self, blocks: bool) -> diagram.Diagram:
+        if blocks:
+            return diagram.of_blocks(self.lattice, [factor for factor, _ in self.parts])
+        drawing.check_size(len(self.gates))
+        return diagram.of_gates(self.qudits, self.gates)

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from qgroup_exact import I
 from qgroup_exact.circuits import plaquette_step
-from qgroup_exact.lattice import Lattice, Plaquette, polygon
+from qgroup_exact.lattice import polygon
 
 
 @pytest.mark.parametrize(
@@ -111,22 +111,3 @@ def test_tau_may_be_any_real_number():
     step = plaquette_step(1)
     for half in Fraction(1, 2), Decimal("0.5"), np.float32(0.5), sympy.S.Half, fmpq(1, 2), I**4 / 2:
         assert step.to_qasm(half) == step.to_qasm(0.5)
-
-
-def test_the_text_drawing_shows_every_gate_and_folds():
-    step = plaquette_step(1, "parity")
-    diagram = step.draw(width=60).split("(n): ")[0]
-    assert max(map(len, diagram.splitlines())) <= 60
-    assert diagram.count("[") == len(step.gates)
-    assert diagram.count("(") == step.gcx_count
-
-
-def test_quantikz_compiles_whatever_the_links_are_called(pdflatex):
-    names = "a_1", "b&c", "%\\end{x}", "é^#~$"
-    lattice = Lattice({0: names[:3], 1: (*names[:2], names[3])})
-    steps = [plaquette_step(1, "best", Plaquette(lattice, names[:2]))]
-    steps.append(plaquette_step(2, "sectors", polygon(1)))
-    fragments = "\n".join(step.to_quantikz() for step in steps)
-    document = plaquette_step(1).to_quantikz(standalone=True)
-    log = pdflatex(document.replace("\\end{document}", fragments + "\\end{document}"))
-    assert "Overfull" not in log

@@ -1,135 +1,153 @@
-"""Diagrams of small circuits, as text and for LaTeX's quantikz."""
+"""Lay a diagram out, as text or for LaTeX's quantikz."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Sequence
 
-from qgroup_exact.circuits.gates import Gate, rows_of
+from qgroup_exact.circuits.formats.diagram import Diagram, Operation
 
 MAX_GATES = 600
-_COLUMNS = 14  # in one line of a LaTeX diagram
-_LETTERS = {"phase": "P", "evolve": "E", "matrix": "U", "givens": "R"}
-_LETTERS |= {"eigenbasis": "V", "eigenphase": "Z"}
+_LINE = 178  # millimetres
 _SPECIALS = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 _SPECIALS |= {c: f"\\{c}" for c in "#$%_{}"} | {"&": r"\char38{}"}
+_SYMBOL = re.compile(r"(aux|[A-Za-z])(\d*)((?:_(?:[A-Za-z]|\d+))*)", re.ASCII)
+
+Column = list[Operation]
+
+
+def check_size(gates: int) -> None:
+    if gates > MAX_GATES:
+        raise ValueError(
+            f"this circuit has {gates:,} gates, and a drawing is limited to {MAX_GATES}; "
+            "draw its blocks, a smaller lattice or a lower k, or save the gate list"
+        )
+
+
+def _wires(operation: Operation) -> list[str]:
+    return [operation.target, *(name for name, _ in operation.controls)]
 
 
 class _Layout:
-    """Gates in columns, with a name such as U1 for each distinct one that is not an exchange."""
+    """The wires that are used, and each operation in the first column that has room for it."""
 
-    def __init__(self, qudits: Mapping[str, int], gates: Sequence[Gate]) -> None:
-        if len(gates) > MAX_GATES:
-            raise ValueError(
-                f"this circuit has {len(gates):,} gates, and a drawing is limited to {MAX_GATES}; "
-                "draw a lower k, or save the gate list"
-            )
-        self.line = {name: n for n, name in enumerate(qudits)}
-        self.columns: list[list[Gate]] = []
-        self.names: dict[Gate, tuple[str, int]] = {}
-        free = [0] * len(qudits)
-        for gate in gates:
-            span = self.span(gate)
+    def __init__(self, diagram: Diagram) -> None:
+        check_size(len(diagram.operations))
+        used = {name for operation in diagram.operations for name in _wires(operation)}
+        self.line = {name: n for n, name in enumerate(x for x in diagram.wires if x in used)}
+        self.columns: list[Column] = []
+        free = [0] * len(used)
+        for operation in diagram.operations:
+            span = self.span(operation)
             column = max(free[n] for n in span)
             free[span.start : span.stop] = [column + 1] * len(span)
             self.columns += [[]] * (column == len(self.columns))
-            self.columns[column].append(gate)
-            if gate.kind != "x" and _bare(gate) not in self.names:
-                number = 1 + sum(other.kind == gate.kind for other in self.names)
-                self.names[_bare(gate)] = _LETTERS[gate.kind], number
+            self.columns[column].append(operation)
 
-    def span(self, gate: Gate) -> range:
-        lines = [self.line[name] for name in gate.qudits]
+    def span(self, operation: Operation) -> range:
+        lines = [self.line[name] for name in _wires(operation)]
         return range(min(lines), max(lines) + 1)
 
-
-def _bare(gate: Gate) -> Gate:
-    return gate._replace(target="", controls=(), inverse=False)
-
-
-def _join(items: Iterable[object]) -> str:
-    return ", ".join(map(str, items))
-
-
-def text(qudits: Mapping[str, int], gates: Sequence[Gate], width: int) -> str:
-    layout, margin = _Layout(qudits, gates), max(map(len, qudits)) + 1
-    start = [line for name in qudits for line in (name.ljust(margin), " " * margin)][:-1]
-    panels = [start]
-    for column in layout.columns:
-        cells = [""] * len(start)
-        for gate in column:
-            span = layout.span(gate)
-            cells[2 * span.start : 2 * span.stop - 1] = "|" * (2 * len(span) - 1)
-            for name, level in gate.controls:
-                cells[2 * layout.line[name]] = f"({level})"
-            label = "X" + ",".join(map(str, gate.levels)) * (qudits[gate.target] > 2)
-            if gate.kind != "x":
-                label = "{}{}".format(*layout.names[_bare(gate)]) + "'" * gate.inverse
-            cells[2 * layout.line[gate.target]] = f"[{label}]"
-        size = max(map(len, cells)) + 2
-        if len(panels[-1][0]) + size > width and panels[-1] is not start:
-            panels.append(start)
-        drawn = (cell.center(size, " " if n % 2 else "-") for n, cell in enumerate(cells))
-        panels[-1] = [line + cell for line, cell in zip(panels[-1], drawn, strict=True)]
-    key = ["(n): a control on level n.  X: an exchange of two levels.  ': the inverse."]
-    for gate, (letter, number) in layout.names.items():
-        square = gate.kind in ("matrix", "eigenbasis", "eigenphase")
-        values = _join(f"[{_join(row)}]" for row in rows_of(gate.values)) if square else ""
-        weights = f", weights ({_join(gate.weights)})" * bool(gate.weights)
-        key.append(
-            f"{letter}{number}: {gate.kind} on levels ({_join(gate.levels)}), "
-            f"values [{values or _join(gate.values)}]{weights}"
-        )
-    return "\n\n".join("\n".join(map(str.rstrip, lines)) for lines in [*panels, key]) + "\n"
+    def panels(self, room: float, width: Callable[[Operation], float]) -> list[list[Column]]:
+        """The columns, folded into lines that each fit the room."""
+        panels: list[list[Column]] = []
+        left = 0.0
+        for column in self.columns:
+            if (size := max(map(width, column))) > left:
+                panels.append([])
+                left = room
+            panels[-1].append(column)
+            left -= size
+        return panels
 
 
-def quantikz(qudits: Mapping[str, int], gates: Sequence[Gate], standalone: bool) -> str:
-    layout = _Layout(qudits, gates)
-    paragraphs = []
-    for first in range(0, len(layout.columns), _COLUMNS):
-        rows = [[rf"\lstick{{\texttt{{{_escaped(name)}}}}}"] for name in qudits]
-        for column in layout.columns[first : first + _COLUMNS]:
-            cells = {n: cell for gate in column for n, cell in _cells(layout, qudits, gate).items()}
+def text(diagram: Diagram, width: int) -> str:
+    layout = _Layout(diagram)
+    margin, paragraphs = max(map(len, layout.line), default=0) + 1, []
+    for panel in layout.panels(width - margin, lambda x: len(x.label.text) + 4):
+        lines = [line for name in layout.line for line in (name.ljust(margin), " " * margin)][:-1]
+        for column in panel:
+            cells = [""] * len(lines)
+            for operation in column:
+                span = layout.span(operation)
+                cells[2 * span.start : 2 * span.stop - 1] = "|" * (2 * len(span) - 1)
+                for name, level in operation.controls:
+                    cells[2 * layout.line[name]] = f"({'*' if level is None else level})"
+                cells[2 * layout.line[operation.target]] = f"[{operation.label.text}]"
+            size = max(len(x.label.text) for x in column) + 4
+            drawn = (cell.center(size, " " if n % 2 else "-") for n, cell in enumerate(cells))
+            lines = [line + cell for line, cell in zip(lines, drawn, strict=True)]
+        paragraphs.append(lines)
+    key = ["(n): a control on level n.  ': the inverse.", *(line.text for line in diagram.key)]
+    return "\n\n".join("\n".join(map(str.rstrip, lines)) for lines in [*paragraphs, key]) + "\n"
+
+
+def _millimetres(operation: Operation) -> float:
+    """A little more than the width of a box, with its gap."""
+    if operation.label.latex == "X" and operation.controls:
+        return 5.5
+    formula = re.sub(
+        r"\\sqrt|\\[a-z]+", lambda m: "xx"[: 1 + (m[0] == r"\sqrt")], operation.label[1]
+    )
+    return 5.5 + 1.9 * len(re.sub(r"[{}^_]", "", formula))
+
+
+def quantikz(diagram: Diagram, standalone: bool) -> str:
+    layout, paragraphs = _Layout(diagram), []
+    panels = layout.panels(_LINE - 2 * max(map(len, layout.line), default=0), _millimetres)
+    for panel in panels:
+        rows = [[rf"\lstick{{{name}}}"] for name in _typeset(list(layout.line))]
+        for column in panel:
+            cells = {n: cell for x in column for n, cell in _cells(layout, diagram, x).items()}
             for n, row in enumerate(rows):
                 row.append(cells.get(n, r"\qw"))
         body = " \\\\\n".join(" & ".join([*row, r"\qw"]) for row in rows)
-        options = "[row sep={7mm,between origins}, column sep=2mm]"
+        options = "[row sep={8mm,between origins}, column sep=2mm]"
         paragraphs.append(f"\\begin{{quantikz}}{options}\n{body}\n\\end{{quantikz}}")
-    for gate, (letter, number) in layout.names.items():
-        paragraphs.append(f"${letter}_{{{number}}}$: {_definition(gate)}")
+    paragraphs += [line.latex for line in diagram.key]
     source = "\n\n".join(rf"\medskip\noindent {each}" for each in paragraphs) + "\n"
     if not standalone:
         return "% Needs \\usepackage{amsmath,tikz} and \\usetikzlibrary{quantikz}.\n" + source
+    height = max(297, 8 * len(layout.line) + 50)
+    page = f"{{article}}\n\\usepackage[margin=15mm,papersize={{210mm,{height}mm}}]{{geometry}}"
+    if len(panels) * len(layout.line) + len(diagram.key) <= 30:  # Crop the page to a small figure.
+        page = "[varwidth=180mm,border=3mm]{standalone}"
     return (
-        "\\documentclass{article}\n\\usepackage[margin=15mm]{geometry}\n"
-        "\\usepackage{amsmath,tikz}\n\\usetikzlibrary{quantikz}\n\\pagestyle{empty}\n"
-        f"\\begin{{document}}\n\\raggedright\n{source}\\end{{document}}\n"
+        f"\\documentclass{page}\n\\usepackage{{amsmath,tikz}}\n\\usetikzlibrary{{quantikz}}\n"
+        f"\\pagestyle{{empty}}\n\\begin{{document}}\n\\raggedright\n{source}\\end{{document}}\n"
     )
 
 
-def _escaped(name: str) -> str:
-    return "".join(_SPECIALS.get(c, c if c.isascii() else f"<{ord(c):X}>") for c in name)
+def _typeset(names: Sequence[str]) -> list[str]:
+    """A letter with indices as mathematics, like the paper's j_a^t, and any other name as text."""
+
+    def symbol(name: str) -> str:
+        if not (match := _SYMBOL.fullmatch(name)):
+            return _verbatim(name)
+        letter, indices = match[1], [*filter(None, (match[2], *match[3].split("_")))]
+        above = f"^{indices.pop(1)}" if indices[1:2] in (["t"], ["b"]) else ""
+        below = f"_{{{','.join(indices)}}}" * bool(indices)
+        return "$" + (r"\mathrm{aux}" if letter == "aux" else letter) + above + below + "$"
+
+    symbols = list(map(symbol, names))
+    return symbols if len(set(symbols)) == len(names) else list(map(_verbatim, names))
 
 
-def _cells(layout: _Layout, qudits: Mapping[str, int], gate: Gate) -> dict[int, str]:
-    target = layout.line[gate.target]
-    if gate.kind != "x":
-        name = "{}_{{{}}}".format(*layout.names[_bare(gate)]) + r"^\dagger" * gate.inverse
-    else:
-        name = "X_{{{},{}}}".format(*gate.levels) if qudits[gate.target] > 2 else "X"
-    cells = {target: r"\targ{}" if name == "X" and gate.controls else rf"\gate{{{name}}}"}
-    for control, level in gate.controls:
-        dot = r"\control{}" if level else r"\ocontrol{}"
-        circle = rf"\gate[style={{circle, inner sep=-2pt}}]{{\scriptstyle {level}}}"
-        cells[layout.line[control]] = dot if qudits[control] == 2 else circle
+def _verbatim(name: str) -> str:
+    escaped = (_SPECIALS.get(c, c if c.isascii() else f"<{ord(c):X}>") for c in name)
+    return rf"\texttt{{{''.join(escaped)}}}"
+
+
+def _cells(layout: _Layout, diagram: Diagram, operation: Operation) -> dict[int, str]:
+    name = operation.label.latex
+    box = r"\targ{}" if name == "X" and operation.controls else rf"\gate{{{name}}}"
+    cells = {layout.line[operation.target]: box}
+    for control, level in operation.controls:
+        mark = rf"\gate[style={{circle, inner sep=-2pt}}]{{\scriptstyle {level}}}"
+        if level is None:
+            mark = r"|[draw, fill=white, minimum size=2mm, inner sep=0pt]| {} \qw"
+        elif diagram.wires[control] == 2:
+            mark = r"\control{}" if level else r"\ocontrol{}"
+        cells[layout.line[control]] = mark
     lines = sorted(cells)
     for upper, lower in zip(lines, lines[1:], strict=False):
         cells[upper] += rf"\vqw{{{lower - upper}}}"
     return cells
-
-
-def _definition(gate: Gate) -> str:
-    if gate.kind in ("matrix", "eigenbasis", "eigenphase"):
-        rows = r" \\ ".join(" & ".join(x.latex() for x in row) for row in rows_of(gate.values))
-        values = rf"\left(\begin{{smallmatrix}} {rows} \end{{smallmatrix}}\right)"
-    else:
-        values = rf"({_join(x.latex() for x in gate.values)})"
-    weights = f", weights $({_join(gate.weights)})$" * bool(gate.weights)
-    return f"{gate.kind} on levels $({_join(gate.levels)})$, values ${values}${weights}"
