@@ -1,7 +1,7 @@
 """What a prover returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -43,6 +43,8 @@ class Proof:
     `cases` counts the equations that were decided, up to and including a failing one.
     `reason` says why the verdict is "undecided", or why a fast method was given up.
     `group` is the group's `repr`, and `skipped` counts the cases that the identity left out.
+    For every level, `lemmas` names the arguments in proofs/ that turn those equations into the
+    claim, and each of `steps` can write its certificates with `latex()`.
     """
 
     identity: str
@@ -55,6 +57,8 @@ class Proof:
     reason: str | None = None
     group: str | None = None
     skipped: int = 0
+    lemmas: tuple[str, ...] = ()
+    steps: tuple[Any, ...] = field(default=(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -62,6 +66,7 @@ class Proof:
     def __str__(self) -> str:
         shown = {name: getattr(self, name) for name in ("group", "claim", "method", "reason")}
         lines = [f"{name + ':':<8}{text}" for name, text in shown.items() if text]
+        lines += [f"lemmas: {', '.join(self.lemmas)}"] * bool(self.lemmas)
         lines += str(self.witness or "").splitlines()
         count = f"{self.cases:,} case{'s' * (self.cases != 1)}"
         count += f", {self.skipped:,} skipped" if self.skipped else ""
@@ -80,4 +85,5 @@ class Proof:
             "reason": self.reason,
             "group": self.group,
             "skipped": self.skipped,
+            "lemmas": list(self.lemmas),
         }

@@ -25,12 +25,14 @@ from qgroup_exact.identities.every_level import (
 )
 from qgroup_exact.identities.every_level.theorem import Equation, settle
 from qgroup_exact.lattice import square_plaquette, tadpoles
-from qgroup_exact.lattice.operators.tadpole import box_element, eigenvalue
+from qgroup_exact.lattice.operators.tadpole import eigenvalue
 from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.recoupling.unknown import inequalities
-from qgroup_exact.recoupling.unknown.integers import explore, summed
+from qgroup_exact.recoupling.unknown.integers import explore
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
+from qgroup_exact.recoupling.unknown.summation import summed
 
+box_element = tadpole.box_element
 HALF = Fraction(1, 2)
 
 
@@ -281,8 +283,7 @@ def test_wrong_quasi_polynomials_and_limit_are_refuted():
     [
         (lambda g, n: (g.root([n], [n]), g.one), "may not be positive"),
         (lambda g, n: (g.root([g.k + 2], [g.k + 2]), g.one), "may not be positive"),
-        (lambda g, n: (g.f(*[2 * n] * 6), g.one), "more than one term"),
-        (lambda g, n: (n % 2, 0), "residue modulo 2"),
+        (lambda g, n: (n % 3, 0), "residue modulo 3"),
         (lambda g, n: (n * n >= 0, True), "not linear"),
         (lambda g, n: (prod(n - x for x in range(40)), 0), "does not reduce"),
     ],

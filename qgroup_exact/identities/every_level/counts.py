@@ -11,7 +11,8 @@ from qgroup_exact.identities.every_level.theorem import Equation, Statement, set
 from qgroup_exact.identities.result import Proof
 from qgroup_exact.lattice.operators.plaquette import square_plaquette
 from qgroup_exact.lattice.states import paper_counts
-from qgroup_exact.recoupling.unknown.integers import Region, summed, symbolic
+from qgroup_exact.recoupling.unknown.integers import Region
+from qgroup_exact.recoupling.unknown.summation import summed, symbolic
 
 Formula = Callable[..., Any]
 

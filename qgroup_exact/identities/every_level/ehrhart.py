@@ -13,7 +13,8 @@ from typing import Any
 
 from flint import fmpq_mat, fmpz_poly
 
-from qgroup_exact.recoupling.unknown.integers import Undecided, horner
+from qgroup_exact.recoupling.unknown.integers import Undecided
+from qgroup_exact.recoupling.unknown.summation import horner
 
 Vector = tuple[int, ...]
 

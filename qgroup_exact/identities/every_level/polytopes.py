@@ -10,8 +10,9 @@ from qgroup_exact.lattice.operators.plaquette import square_plaquette
 from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.lattice.states.graph import Lattice, control_sectors
 from qgroup_exact.recoupling.kernel import Kernel
-from qgroup_exact.recoupling.unknown.integers import Region, Undecided, summed, symbolic
+from qgroup_exact.recoupling.unknown.integers import Region, Undecided
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
+from qgroup_exact.recoupling.unknown.summation import summed, symbolic
 
 
 def _slacks(k: Any, triad: Sequence[Any], deformed: bool) -> list[Any]:

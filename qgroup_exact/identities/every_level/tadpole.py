@@ -6,8 +6,7 @@ from typing import Any
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, half_steps, settle
 from qgroup_exact.identities.result import Proof
 from qgroup_exact.lattice.operators import tadpole
-from qgroup_exact.lattice.operators.tadpole import box_element
-from qgroup_exact.recoupling.unknown.integers import Region
+from qgroup_exact.recoupling.unknown.integers import Label, Region
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 from qgroup_exact.recoupling.unknown.surds import Surd
 
@@ -17,6 +16,10 @@ _METHOD = (
     "symbolic: the Racah formula as rational functions of q, on every region of the "
     "admissibility inequalities"
 )
+
+
+def box_element(kernel: Any, *spins: Any) -> Any:
+    return tadpole.box_element(kernel, *(Label(x.region, x.form) for x in spins))
 
 
 def _elementwise(text: str, element: Element, other: Element) -> Statement:

@@ -1,18 +1,23 @@
 """From statements about unknown integers to a verdict."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+from qgroup_exact.identities.every_level.record import Case, Step
 from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.unknown.inequalities import points
-from qgroup_exact.recoupling.unknown.integers import Region, Undecided, explore
+from qgroup_exact.recoupling.unknown.integers import Polynomial, Region, Undecided, explore
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
+from qgroup_exact.recoupling.unknown.surds import Surd
+from qgroup_exact.recoupling.unknown.telescoping import certify
 
 _WITNESS_POINTS = 500
+_WITNESS_LEVEL = 120  # exact values above this level are too slow to search with
+_DOUBTS = 10  # failing equations that are searched for a witness
 
 
 class Equation(NamedTuple):
@@ -27,35 +32,85 @@ class Equation(NamedTuple):
 Statement = Callable[[Region], Iterable[Equation]]
 
 
-def settle(name: str, claim: str, method: str, *statements: Statement) -> Proof:
-    """Prove every equation that the statements yield, on every region.
+def settle(
+    name: str,
+    claim: str,
+    method: str,
+    *statements: Statement,
+    premises: Sequence[Statement] = (),
+    lemmas: Sequence[str] = (),
+) -> Proof:
+    """Prove every equation that the statements and the premises yield, on every region.
 
-    An equation that does not reduce to 0 = 0 is refuted only by a point at which the exact
-    values of its sides differ. With no such point, the verdict is "undecided".
+    The statements' equations are cases of the claim, so a point at which the exact values of two
+    sides differ refutes it. The premises' are only what the `lemmas` need, so they refute nothing.
     """
-    result = partial(Proof, name, "all", claim, group="SU2k(k)")
-    cases, doubts = 0, []
-    for statement in statements:
-        for region, (equations, doubt) in explore(partial(_collect, statement)):
-            doubts += doubt
-            for equation in equations:
-                cases += 1
-                difference = equation.lhs - equation.rhs
-                if not difference if _is_number(difference) else difference.vanishes():
-                    continue
-                if witness := _witness(region, equation):
-                    return result("refuted", method, cases, witness)
-                doubts.append(f"{equation.text} does not reduce to 0 = 0")
+    result = partial(Proof, name, "all", claim, group="SU2k(k)", lemmas=tuple(lemmas))
+    cases: dict[str, list[Case]] = {}
+    doubts: list[str] = []
+
+    def count() -> int:
+        return sum(map(len, cases.values())) + len(doubts)
+
+    for n, statement in enumerate((*statements, *premises)):
+        before = count()
+        for region, equation, outcome in _outcomes(statement):
+            if isinstance(outcome, Case) and equation:
+                cases.setdefault(equation.text, []).append(outcome)
+                continue
+            doubts.append(str(outcome))
+            if equation and (witness := _witness(region, equation)):
+                if n < len(statements):
+                    return result("refuted", method, count(), witness)
+                return result("undecided", method, count(), reason=f"the premise {witness}")
+            if len(doubts) >= _DOUBTS:
+                break
+        if count() == before:
+            doubts.append("no case arose")
+        if len(doubts) >= _DOUBTS:
+            break
     if doubts or not cases:
-        return result("undecided", method, cases, reason=doubts[0] if doubts else "no case arose")
-    return result("proved", method, cases)
+        return result("undecided", method, count(), reason=doubts[0] if doubts else "no case arose")
+    steps = tuple(Step(text, tuple(some)) for text, some in cases.items())
+    return result("proved", method, count(), steps=steps)
 
 
-def _collect(statement: Statement, region: Region) -> tuple[list[Equation], list[str]]:
-    try:
-        return list(statement(region)), []
-    except Undecided as error:
-        return [], [str(error)]
+def _outcomes(statement: Statement) -> Iterator[tuple[Region, Equation | None, Case | str]]:
+    """Each equation on each region, with its proof or the reason for having none."""
+
+    def collect(region: Region) -> list[Equation] | Undecided:
+        try:
+            return list(statement(region))
+        except Undecided as error:
+            return error
+
+    for region, equations in explore(collect):
+        if isinstance(equations, Undecided):
+            yield region, None, str(equations)
+            continue
+        for equation in equations:
+            try:
+                outcome = _decide(equation) or f"{equation.text} does not reduce to 0 = 0"
+            except Undecided as error:
+                outcome = f"in {equation.text}, {error}"
+            yield region, equation, outcome
+
+
+def _decide(equation: Equation) -> Case | None:
+    difference = equation.lhs - equation.rhs
+    if not isinstance(difference, Surd):
+        return (
+            Case()
+            if (not difference if _is_number(difference) else difference.vanishes())
+            else None
+        )
+    if not (certificate := certify(difference)):
+        return None
+    if not certificate.relations:
+        return Case()
+    doubled = {name: 2 * x for name, x in equation.labels.items() if isinstance(x, Polynomial)}
+    names = {name: x.form for name, x in doubled.items() if x.is_form()}
+    return Case(names, tuple(sorted(difference.k.region.system)), certificate)
 
 
 def _is_number(x: Any) -> bool:
@@ -67,7 +122,10 @@ def _at(x: Any, point: tuple[int, ...]) -> Any:
 
 
 def _witness(region: Region, equation: Equation) -> Witness | None:
+    levels = [x.k for x in (equation.lhs, equation.rhs) if isinstance(x, Surd)]
     for point in islice(points(region.system, region.unknowns), _WITNESS_POINTS):
+        if not all(0 <= k.at(point) <= _WITNESS_LEVEL for k in levels):
+            continue
         lhs, rhs = Number(_at(equation.lhs, point)), Number(_at(equation.rhs, point))
         if lhs != rhs:
             labels = {name: _at(x, point) for name, x in equation.labels.items()}

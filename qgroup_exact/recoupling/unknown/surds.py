@@ -1,113 +1,184 @@
-"""Sums of products of q-numbers and their roots, at an unknown level.
+"""The values of symbols at an unknown level: sums of products of q-numbers, roots and Racah sums.
 
-With q = exp(i pi/(k+2)), the q-number of a linear form L is (q^L - q^-L)/(q - 1/q): a rational
-function of q and of q^x for each unknown x. The only relation used is q^(k+2) = -1.
+Here Q = exp(i pi/(k+2)), which is the root of the paper's q. The q-number of a form L is
+[L] = <L>/<1>, where <L> = Q^L - Q^-L.
 """
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterable
+from fractions import Fraction
+from math import isqrt, prod
+from typing import Any, NamedTuple
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq_mpoly
 
-from qgroup_exact.numbers.number import Number
-from qgroup_exact.recoupling.exact import root_of_brackets
+from qgroup_exact.numbers.number import Number, from_element
+from qgroup_exact.recoupling import exact
+from qgroup_exact.recoupling.definition import Series
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.unknown import inequalities as linear
-from qgroup_exact.recoupling.unknown.inequalities import UNKNOWNS, Form
-from qgroup_exact.recoupling.unknown.integers import Polynomial
+from qgroup_exact.recoupling.unknown.inequalities import ZERO, Form
+from qgroup_exact.recoupling.unknown.integers import RING, Polynomial, Undecided
 
-_RING = fmpz_mpoly_ctx.get(("q", UNKNOWNS + 1))  # q^x for each unknown x, then q
-_ONE = linear.unit(UNKNOWNS)
-
-Ratio = tuple[fmpz_mpoly, fmpz_mpoly]
+Powers = tuple[tuple[Form, int], ...]
 
 
 class Term(NamedTuple):
-    """i^phase times [L]^(p/2) for each (L, p). If p is odd or negative, [L] must be positive."""
+    """A product. Whoever makes one proves the conditions below on its region."""
 
-    phase: Form
-    powers: tuple[tuple[Form, int], ...]
+    coefficient: Fraction | int = 1
+    phase: Form = ZERO  # i to this power
+    exponent: fmpq_mpoly = RING.constant(0)  # Q to this power
+    gap: int = 0  # <1> to this power
+    brackets: Powers = ()  # each [L]^p, where [L] is not 0 if p < 0
+    factorials: Powers = ()  # each [L]!^(p/2), where 0 <= L <= k+1
+    sums: tuple[Series, ...] = ()  # of forms, each of which `series.check` has passed
+    symbols: tuple[tuple[Form, ...], ...] = ()  # F-symbols by their labels, taken as any numbers
+    weights: tuple[fmpq_mpoly, ...] = ()  # polynomials in the unknowns
+
+    def times(self, other: Term) -> Term:
+        phase = linear.plus(self.phase, other.phase)
+        rest: list[Any] = [x + y for x, y in zip(self[2:], other[2:], strict=True)]
+        return Term(self.coefficient * other.coefficient, phase, *rest)
+
+
+def merged(powers: Iterable[tuple[Form, int]]) -> Powers:
+    total: dict[Form, int] = {}
+    for form, power in powers:
+        total[form] = total.get(form, 0) + power
+    return tuple([item for item in total.items() if item[1]])
 
 
 class Surd:
-    """A sum of terms at the level k. `SymbolicKernel` makes them, and proves their premises."""
+    """A sum of terms at the level k. `SymbolicKernel` makes them, and proves their conditions."""
 
     def __init__(self, k: Polynomial, terms: Iterable[Term]) -> None:
         self.k = k
         self.terms = tuple(terms)
 
-    def __add__(self, other: Surd) -> Surd:
-        return Surd(self.k, self.terms + other.terms)
+    def _lifted(self, x: Surd | int | Fraction) -> Surd:
+        if not isinstance(x, Surd | int | Fraction):
+            raise Undecided(f"a {type(x).__name__} cannot be a factor or a term beside q-numbers")
+        return x if isinstance(x, Surd) else Surd(self.k, [Term(x)] if x else [])
+
+    def __add__(self, other: Surd | int | Fraction) -> Surd:
+        return Surd(self.k, self.terms + self._lifted(other).terms)
 
     def __neg__(self) -> Surd:
-        return Surd(self.k, (Term(linear.shifted(x.phase, 2), x.powers) for x in self.terms))
+        return Surd(self.k, (x._replace(coefficient=-x.coefficient) for x in self.terms))
 
-    def __sub__(self, other: Surd) -> Surd:
+    def __sub__(self, other: Surd | int | Fraction) -> Surd:
         return self + -other
 
-    def __mul__(self, other: Surd) -> Surd:
-        products = (
-            Term(linear.combine(1, x.phase, 1, y.phase), x.powers + y.powers)
-            for x in self.terms
-            for y in other.terms
+    def __rsub__(self, other: int | Fraction) -> Surd:
+        return -self + other
+
+    def __mul__(self, other: Surd | int | Fraction) -> Surd:
+        return Surd(self.k, (x.times(y) for y in self._lifted(other).terms for x in self.terms))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Surd | int | Fraction) -> Surd:
+        return self * self._lifted(other) ** -1
+
+    def __rtruediv__(self, other: int | Fraction) -> Surd:
+        return self**-1 * other
+
+    def __pow__(self, power: int) -> Surd:
+        return prod(
+            [self if power > 0 else self._inverse()] * abs(power) if power else [],
+            start=self._lifted(1),
         )
-        return Surd(self.k, products)
+
+    def __bool__(self) -> bool:
+        """False only if this is zero; so code may skip a term by it, and do nothing else."""
+        return bool(self.terms)
+
+    def __eq__(self, other: object) -> bool:
+        raise Undecided("values at an unknown level cannot be compared")
+
+    def _product(self, wanted: str) -> Term:
+        if len(self.terms) != 1 or any(self.terms[0][-3:]):
+            raise Undecided(f"only a nonzero product of q-numbers has {wanted} at an unknown level")
+        return self.terms[0]
+
+    def _positive(self, form: Form) -> bool:
+        """True only if 1 <= form <= k+1, so that its q-number is positive."""
+        implies = self.k.region.implies
+        return implies(linear.shifted(form, -1)) and implies(linear.minus((self.k + 1).form, form))
+
+    def _inverse(self) -> Surd:
+        x = self._product("an inverse")
+        for form, power in (brackets := merged(x.brackets)):
+            periods = (linear.combine(1, form, m, (self.k + 2).form) for m in (0, 1, -1, 2, -2, -3))
+            if power > 0 and not any(map(self._positive, periods)):
+                raise Undecided("a q-number in a denominator may be zero")
+        powers = (tuple((n, -p) for n, p in part) for part in (brackets, x.factorials))
+        front = 1 / Fraction(x.coefficient), linear.opposite(x.phase), -x.exponent, -x.gap
+        return Surd(self.k, [Term(*front, *powers)])
+
+    def sqrt(self) -> Surd:
+        """The positive root of a product of positive q-numbers and factorials."""
+        if not self.terms:
+            return self
+        x = self._product("a root")
+        brackets, factorials = merged(x.brackets), merged(x.factorials)
+        size = Fraction(x.coefficient) * (-1 if x.phase[-1] % 4 else 1)
+        root = Fraction(isqrt(abs(size.numerator)), isqrt(size.denominator))
+        real = not any(a % 4 for a in x.phase[:-1]) and x.phase[-1] % 2 == 0
+        if root**2 != size or not real or x.gap or x.exponent or any(p % 2 for _, p in factorials):
+            raise Undecided("only a product of positive q-numbers has a root at an unknown level")
+        if not all(self._positive(form) for form, _ in brackets):
+            raise Undecided("a q-number under a root may not be positive")
+        halves = [(n, p // 2) for n, p in factorials]
+        halves += [*brackets, *((linear.shifted(n, -1), -p) for n, p in brackets)]
+        return Surd(self.k, [Term(root, factorials=merged(halves))])
 
     def conjugate(self) -> Surd:
-        return Surd(self.k, (Term(tuple(-a for a in x.phase), x.powers) for x in self.terms))
+        if any(x.symbols for x in self.terms):
+            raise Undecided("a symbol that is left unopened has no conjugate")
+        terms = (
+            x._replace(
+                coefficient=-x.coefficient if x.gap % 2 else x.coefficient,
+                phase=linear.opposite(x.phase),
+                exponent=-x.exponent,
+            )
+            for x in self.terms
+        )
+        return Surd(self.k, terms)
 
     def at(self, point: tuple[int, ...]) -> Number:
         """The exact value at one point of the region."""
         kernel = Kernel(int(self.k.at(point)), deformed=True)
-        total = kernel.zero
-        for term in self.terms:
-            value = kernel.phase(linear.value_at(term.phase, point))
-            for form, power in term.powers:
-                n = linear.value_at(form, point)
-                value *= kernel.bracket(n) ** (power // 2)
-                if power % 2:
-                    value *= root_of_brackets(kernel.field, n)
-            total += value
-        return total
-
-    def vanishes(self) -> bool:
-        """True only if this is zero on the whole region."""
-        return self._cancels(lambda form: form) or self._cancels(self.k.region.pinned())
-
-    def _cancels(self, reduce: Callable[[Form], Form]) -> bool:
-        """Whether the terms that share each phase and root add up to zero."""
-        order = reduce((self.k + 2).form)
-        one = _ONE, linear.combine(1, order, -1, _ONE)
-        sums: dict[object, Ratio] = defaultdict(lambda: (_RING.constant(0), _RING.constant(1)))
-        for term in self.terms:
-            powers: Counter[Form] = Counter()
-            for form, power in term.powers:
-                form = reduce(form)
-                if form not in one:  # [L] = [k+2-L], and [1] = 1
-                    powers[min(form, linear.combine(1, order, -1, form))] += power
-            *phase, quarter_turns = (a % 4 for a in reduce(term.phase))
-            top, bottom = _RING.constant(-1 if quarter_turns > 1 else 1), _RING.constant(1)
-            for form, power in powers.items():
-                x, y = _bracket(form)[:: 1 if power > 0 else -1]
-                top, bottom = top * x ** abs(power // 2), bottom * y ** abs(power // 2)
-            roots = frozenset(form for form, power in powers.items() if power % 2)
-            key = *phase, quarter_turns % 2, roots
-            x, y = sums[key]
-            common = y.gcd(bottom)
-            sums[key] = x * (bottom / common) + top * (y / common), y * (bottom / common)
-        up, down = _power(order)
-        return all((top % (up + down)).is_zero() for top, _ in sums.values())
+        return sum((_value(kernel, term, point) for term in self.terms), kernel.zero)
 
 
-def _power(form: Form) -> Ratio:
-    """q^form, as a ratio of monomials."""
-    up, down = (tuple(max(sign * a, 0) for a in form) for sign in (1, -1))
-    return _RING.from_dict({up: 1}), _RING.from_dict({down: 1})
+def _rational(raw: fmpq_mpoly, point: tuple[int, ...]) -> Fraction:
+    value = raw(*point)
+    return Fraction(int(value.p), int(value.q))
 
 
-def _bracket(form: Form) -> Ratio:
-    (up, down), q = _power(form), _RING.gen(UNKNOWNS)
-    return (up**2 - down**2) * q, up * down * (q**2 - 1)
+def _value(kernel: Kernel, term: Term, point: tuple[int, ...]) -> Number:
+    def at(forms: Iterable[Form]) -> tuple[int, ...]:
+        return tuple(linear.value_at(form, point) for form in forms)
+
+    field = kernel.field
+    value = kernel.phase(*at([term.phase])) * term.coefficient
+    value *= prod(_rational(x, point) for x in term.weights)
+    if term.exponent:
+        value *= kernel.q_power(_rational(term.exponent, point) / 2)
+    if term.gap:
+        value *= (kernel.q_power(Fraction(1, 2)) - kernel.q_power(Fraction(-1, 2))) ** term.gap
+    for form, power in term.brackets:
+        value *= kernel.bracket(*at([form])) ** power
+    powers: Counter[int] = Counter()
+    for form, power in term.factorials:
+        powers[linear.value_at(form, point)] += power
+    for n, power in powers.items():
+        value *= exact.factorials(field).root(n, 1 if power > 0 else -1) ** abs(power)
+    for series in term.sums:
+        value *= from_element(field, exact.total(field, Series(*map(at, series[:3]))))
+    return prod((kernel.f(*at(labels)) for labels in term.symbols), start=value)
