@@ -1,18 +1,44 @@
-"""Progress bars, shown only for long work and only on a terminal."""
+"""Progress bars, shown only for long work, and only on a terminal or in a notebook."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
+from time import monotonic
 from typing import TypeVar
 
 T = TypeVar("T")
 
+DELAY = 1.0  # seconds
 
-def progress(items: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:
-    """Yield `items`, with a bar on standard error once they have taken a second."""
-    if sys.stderr is None or not sys.stderr.isatty():
+
+def _watched() -> bool:
+    if sys.stderr is None or getattr(sys.stderr, "closed", False):
+        return False
+    return sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
+
+
+def progress(
+    items: Iterable[T], label: str, total: int | None = None, size: Callable[[T], int] | None = None
+) -> Iterator[T]:
+    """Yield `items`, with a bar on standard error once they have taken a second.
+
+    An item counts as `size(item)` of the `total`, or as one. Quick work never imports tqdm.
+    """
+    if not _watched():
         yield from items
+        return
+    if total is None and size is None and isinstance(items, Sized):
+        total = len(items)
+    rest, done, deadline = iter(items), 0, monotonic() + DELAY
+    for item in rest:
+        yield item
+        done += size(item) if size else 1
+        if monotonic() >= deadline and done != total:
+            break
+    else:
         return
     from tqdm import tqdm
 
-    with tqdm(items, desc=label, total=total, delay=1, leave=False, unit="") as bar:
-        yield from bar
+    with tqdm(desc=label, total=total, initial=done, leave=False, unit="") as bar:
+        for item in rest:
+            yield item
+            bar.update(size(item) if size else 1)

@@ -1,16 +1,17 @@
-"""Evaluate a `Formula` in ball arithmetic. An `order` is k + 2, or 0 if undeformed."""
+"""Evaluate a `Symbol` in ball arithmetic. An `order` is k + 2, or 0 if undeformed."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial, reduce
 from operator import mul
 
 from flint import arb, fmpq
 
+from qgroup_exact._progress import progress
 from qgroup_exact.numbers.balls import precision
+from qgroup_exact.numbers.field import field
 from qgroup_exact.numbers.number import ball
-from qgroup_exact.recoupling import definition, zeros
-from qgroup_exact.recoupling.definition import Formula, Series
+from qgroup_exact.recoupling import definition, exact, zeros
+from qgroup_exact.recoupling.definition import Contraction, Formula, Phased, Series, Symbol
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 BITS = 192
@@ -49,52 +50,96 @@ def _size(bits: int) -> int:
     return max(128, -(-bits // step) * step)
 
 
-def _enclose(order: int, series: Series, span: range, bits: int) -> arb:
+@lru_cache(maxsize=1 << 15)
+def cosine(order: int, eighths: int, bits: int) -> arb:
+    """The real part of q^(eighths/8), which is exact where it is 0, 1 or -1."""
+    with precision(bits):
+        return arb.cos_pi_fmpq(fmpq(eighths, 4 * order)) if order else arb(1)
+
+
+def _enclose(order: int, series: Series, power: int, slope: int, bits: int) -> arb:
     """Each factorial runs through a slice of a table, so the loop over z is in `map`."""
-    runs: Counter[tuple[int, int]] = Counter()
+    span, runs = series.span(order), dict[tuple[int, int], int]()
     for (n, p), (after, _) in zip(series.term(span[0]), series.term(span[0] + 1), strict=True):
-        runs[n, after - n] += p
+        runs[n, after - n] = runs.get((n, after - n), 0) + p
     columns: list[Iterable[arb]] = []
     for (n, step), p in runs.items():
-        table = factorials(order, bits, p)(max(n, n + step * (len(span) - 1)))
-        columns.append(map(table.__getitem__, range(n, n + step * len(span), step)))
+        last = n + step * (len(span) - 1)
+        table = factorials(order, bits, p)(max(n, last))
+        columns.append(table[n : last + 1] if step > 0 else reversed(table[last : n + 1]))
+    if power or slope:
+        columns.append([cosine(order, (power + slope * z) % (8 * order), bits) for z in span])
     with precision(bits):
         terms = list(reduce(partial(map, mul), columns))
         total = sum(terms[::2]) - sum(terms[1::2])
         return -total if span[0] % 2 else total
 
 
-@lru_cache(maxsize=1 << 12)
-def _total(order: int, series: Series, accuracy: int) -> arb:
-    """No ball proves that a sum vanishes, so one that keeps holding zero is tested exactly."""
-    span = series.span(order)
-    if not span or zeros.cancels_in_pairs(order, series):
-        return arb(0)
-    # Cancellation usually costs under a bit for each term.
-    bits, nonzero = _size(accuracy + _GUARD + len(span)), False
-    while (total := _enclose(order, series, span, bits)).rel_accuracy_bits() < accuracy:
-        if not nonzero and total.contains(0):
-            if zeros.by_residue(order, series):
-                return arb(0)
-            nonzero = True
-        bits = _size(bits + bits // 2)
+def _narrow(
+    enclose: Callable[[int], arb], vanishes: Callable[[], bool], bits: int, accuracy: int
+) -> arb:
+    """No ball proves that a sum is zero, so one that holds zero twice is tested exactly."""
+    doubts = 0
+    while (total := enclose(bits := _size(bits))).rel_accuracy_bits() < accuracy:
+        if total.contains(0) and (doubts := doubts + 1) == 2 and vanishes():
+            return arb(0)
+        bits += bits // 2
     return total
 
 
-def value(order: int, formula: Formula, accuracy: int = 110) -> arb:
-    """A ball of about that many good bits, which is exactly zero if the value is."""
-    ends = {name: tuple(sorted(getattr(formula.series, name))) for name in ("lower", "upper")}
-    total = _total(order, formula.series._replace(**ends), accuracy)
+@lru_cache(maxsize=1 << 12)
+def _total(order: int, series: Series, power: int, slope: int, accuracy: int) -> arb:
+    terms = len(series.span(order))
+    if not terms or (not slope and zeros.cancels_in_pairs(order, series)):
+        return arb(0)
+    return _narrow(
+        partial(_enclose, order, series, power, slope),
+        partial(zeros.by_residue, order, series, power, slope),
+        accuracy + _GUARD + terms * 3 // 4,  # Cancellation usually costs no more than that.
+        accuracy,
+    )
+
+
+def _real_part(order: int, formula: Formula, power: int, slope: int, accuracy: int) -> arb:
+    above, lower, upper = formula.series
+    series = Series(above, tuple(sorted(lower)), tuple(sorted(upper)))
+    power, slope = (power % (8 * order), slope) if order else (0, 0)
+    if (total := _total(order, series, power, slope, accuracy)).is_zero():
+        return total
     with precision(bits := _size(accuracy + _GUARD)):
-        plain = factorials(order, bits)
         square = arb(1)
         for n, p in formula.under_root():
-            factor = plain(n)[n]
-            square = (
-                square * factor if p == 1 else square / factor if p == -1 else square * factor**p
-            )
+            square *= factorials(order, bits, p)(n)[n]
         total *= square.sqrt()
         return -total if formula.sign % 2 else total
+
+
+def _contracted(order: int, symbol: Contraction, turn: int, accuracy: int) -> arb:
+    total = arb(0)
+    for factors in progress(definition.products(symbol, order), "9j", len(symbol.span(order))):
+        if any(factor.slope for factor in factors):
+            raise NotImplementedError("each factor of a contraction must be a phase times a real")
+        parts = [_real_part(order, factor.formula, 0, 0, accuracy) for factor in factors]
+        power = (sum(factor.power for factor in factors) + turn) % (8 * order or 1)
+        with precision(bits := _size(accuracy + _GUARD)):
+            total += reduce(mul, parts, cosine(order, power, bits))
+    return total
+
+
+def value(order: int, symbol: Symbol, accuracy: int = 110, imaginary: bool = False) -> arb:
+    """The real or imaginary part, to about that many bits. It is exactly zero if the part is."""
+    if imaginary and not order:
+        return arb(0)
+    turn = -2 * order * imaginary  # Im x = Re(-i x), and -i is q^(-2 order/8).
+    if isinstance(symbol, Contraction):
+
+        def vanishes() -> bool:
+            number = exact.evaluate(field(order), symbol)
+            return not (number.imag if imaginary else number.real)
+
+        return _narrow(partial(_contracted, order, symbol, turn), vanishes, accuracy + 16, accuracy)
+    formula, power, slope = symbol if isinstance(symbol, Phased) else (symbol, 0, 0)
+    return _real_part(order, formula, power + turn, slope, accuracy)
 
 
 @lru_cache(maxsize=8)

@@ -11,6 +11,7 @@ from qgroup_exact.numbers.number import Number, from_element, sqrt
 from qgroup_exact.recoupling import brackets, definition, exact
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.matrix import FMatrix
+from qgroup_exact.recoupling.numeric.api import Numeric
 from qgroup_exact.recoupling.spins import (
     Spin,
     checked_level,
@@ -45,6 +46,11 @@ class Group:
     def deformed(self) -> bool:
         """True for SU(2)_k and False for SU(2)."""
         return self._kernel.deformed
+
+    @property
+    def numeric(self) -> Numeric:
+        """The same symbols as correctly rounded floats, from scalars or NumPy arrays."""
+        return Numeric(self._kernel, self.__repr__)
 
     def __repr__(self) -> str:
         name = f"{type(self).__name__}({'' if self.k is None else self.k})"

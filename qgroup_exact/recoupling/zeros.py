@@ -3,6 +3,8 @@
 The argument is in proofs/6_floats/zeros.py.
 """
 
+from math import gcd, prod
+
 from flint import fmpz, fmpz_poly
 
 from qgroup_exact._progress import progress
@@ -30,55 +32,55 @@ def ratio(series: Series, z: int) -> tuple[list[int], list[int]]:
 
 
 class _Ring:
-    """Z[w] modulo w - 2^bits, for w = exp(i pi/order): integers, on which w acts as a shift.
+    """Z[w] modulo w - 2^bits, for w^fine = q^(1/2): integers, on which w acts as a shift.
 
     An element is zero if its residue is, provided that no conjugate reaches 2^bits - 1 in size.
     """
 
-    def __init__(self, order: int, bits: int) -> None:
-        self.order, self.bits = order, bits
-        self.mask = (fmpz(1) << order * bits) - 1
+    def __init__(self, order: int, fine: int, bits: int) -> None:
+        self.half_turn, self.fine, self.bits = order * fine, fine, bits
+        self.mask = (fmpz(1) << self.half_turn * bits) - 1
 
     def turned(self, x: fmpz, n: int) -> fmpz:
-        """x w^n, kept short by w^order = -1."""
-        half_turns, n = divmod(n, self.order)
+        """x w^n, kept short by w^half_turn = -1."""
+        half_turns, n = divmod(n, self.half_turn)
         x <<= n * self.bits
-        low, high = x & self.mask, x >> self.order * self.bits
+        low, high = x & self.mask, x >> self.half_turn * self.bits
         return high - low if half_turns % 2 else low - high
 
-    def times(self, x: fmpz, factors: list[int]) -> fmpz:
-        """x times each w^n - w^-n, which is [n] times a constant and at most 2 in size."""
-        for n in factors:
-            x = self.turned(x, 2 * n) - x
-        return self.turned(x, -sum(factors))
+    def times(self, x: fmpz, factors: list[int], n: int = 0) -> fmpz:
+        """x w^n times each q^(m/2) - q^(-m/2), which is [m] times a constant and at most 2."""
+        for m in factors:
+            x = self.turned(x, 2 * m * self.fine) - x
+        return self.turned(x, n - sum(factors) * self.fine)
 
     def is_zero(self, x: fmpz) -> bool:
-        return x % fmpz_poly.cyclotomic(2 * self.order)(fmpz(1) << self.bits) == 0
+        return x % fmpz_poly.cyclotomic(2 * self.half_turn)(fmpz(1) << self.bits) == 0
 
 
 class _Integers:
     """The same for q = 1."""
 
-    def times(self, x: fmpz, factors: list[int]) -> fmpz:
-        for n in factors:
-            x *= n
-        return x
+    def times(self, x: fmpz, factors: list[int], n: int = 0) -> fmpz:
+        return x * prod(factors)
 
     def is_zero(self, x: fmpz) -> bool:
         return x == 0
 
 
-def by_residue(order: int, series: Series) -> bool:
-    """Whether a series is zero, from one residue of it with its denominators cleared."""
-    ratios = [ratio(series, z) for z in series.span(order)[:-1]]
-    bound = len(ratios) + 1 << sum(len(above) for above, _ in ratios)
-    ring = _Ring(order, (bound + 1).bit_length()) if order else _Integers()
-    total = denominator = fmpz(1)
+def by_residue(order: int, series: Series, power: int = 0, slope: int = 0) -> bool:
+    """Whether the real part of a series is zero, if term z has the factor q^((power + slope z)/8).
+
+    With its denominators cleared the sum is an algebraic integer, and one residue decides.
+    """
+    span = series.span(order)
+    ratios = [ratio(series, z) for z in span[:-1]]
+    twice = 2 * (power + slope * span[0])  # the angle between the first term and its conjugate
+    unit = gcd(4, twice, slope)
+    bound = 2 * len(span) << sum(len(above) for above, _ in ratios)
+    ring = _Ring(order, 4 // unit, (bound + 1).bit_length()) if order else _Integers()
+    denominator, totals = fmpz(1), dict.fromkeys((slope, -slope), fmpz(1))
     for above, below in progress(ratios[::-1], "zero test"):
         denominator = ring.times(denominator, below)
-        total = denominator - ring.times(total, above)
-    return ring.is_zero(total)
-
-
-def vanishes(order: int, series: Series) -> bool:
-    return not series.span(order) or cancels_in_pairs(order, series) or by_residue(order, series)
+        totals = {s: denominator - ring.times(x, above, s // unit) for s, x in totals.items()}
+    return ring.is_zero(ring.times(totals[slope], [], twice // unit) + totals[-slope])

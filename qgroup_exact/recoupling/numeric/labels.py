@@ -1,12 +1,12 @@
 """The fusion rules on arrays of doubled spins."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qgroup_exact._arrays import Integers, batches, extend
-from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.kernel import TRIADS, Kernel
 
 Ends = tuple[Integers, Integers]
 
@@ -27,10 +27,18 @@ def admissible(kernel: Kernel, a: Integers, b: Integers, c: Integers) -> NDArray
     return (low <= c) & (c <= high) & ((low ^ c) & 1 == 0)
 
 
-def allowed(kernel: Kernel, *spins: Integers) -> NDArray[np.bool_]:
-    a, b, e, c, d, f = spins
-    ok = admissible
-    return ok(kernel, a, b, e) & ok(kernel, c, d, e) & ok(kernel, a, d, f) & ok(kernel, c, b, f)
+def nonzero(kernel: Kernel, name: str, labels: Sequence[Integers]) -> NDArray[np.bool_]:
+    """`Kernel.nonzero`: the rows that the rules on triads and projections allow."""
+    allowed = np.ones(len(labels[0]), bool)
+    for places in [(0, 1, 2)] if name == "triangle" else TRIADS[name]:
+        allowed &= admissible(kernel, *(labels[n] for n in places))
+    if name == "clebsch_gordan":
+        name, labels = "three_j", [*labels[::2], labels[1], labels[3], -labels[5]]
+    if name == "three_j":
+        allowed &= sum(labels[3:]) == 0
+        for a, m in zip(labels[:3], labels[3:], strict=True):
+            allowed &= (abs(m) <= a) & ((a ^ m) & 1 == 0)
+    return allowed
 
 
 def channels(kernel: Kernel, a: Integers, b: Integers, c: Integers, d: Integers) -> Ends:

@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from flint import arb
+from flint import arb, fmpq
 
 from qgroup_exact._arrays import Floats, Integers
 from qgroup_exact.numbers.balls import precision
@@ -20,8 +20,9 @@ from qgroup_exact.recoupling.numeric import pairs
 from qgroup_exact.recoupling.numeric.pairs import Pair
 
 HIGH, LOW = 42, 56  # bits after the point in the first integer, and further bits in the second
-MAX_WEIGHT = 64  # the most table entries in one logarithm
-MAX_FACTORIAL = 5_000  # MAX_WEIGHT entries up to this one add up to less than 2^63 units
+# Two logarithms within these limits can be added with no overflow.
+MAX_WEIGHT = 32  # table entries
+MAX_LOGARITHM = 10**6
 _INDEX = 11  # bits that choose an entry in each of the two tables of powers
 _REST = HIGH - 2 * _INDEX
 
@@ -33,6 +34,10 @@ def nearest(x: arb, bits: int) -> int:
         raise ArithmeticError("a table for floats is too coarse; was FLINT's precision changed?")
     mantissa, exponent = map(int, scaled.mid().man_exp())
     return mantissa << exponent if exponent >= 0 else ((mantissa >> -exponent - 1) + 1) >> 1
+
+
+class OutOfRange(ArithmeticError):
+    """A product is outside the premises of the error bound."""
 
 
 class Logarithms:
@@ -51,17 +56,20 @@ class Logarithms:
             self._table = table = np.vstack([table, np.array(rows, np.int64)])
         return table
 
-    def add(self, total: Integers, factorials: Iterable[tuple[Any, int]], halves: int) -> None:
-        """Add to `total` the logarithm of a product of factorials, to the power `halves` / 2."""
-        part = np.zeros_like(total) if halves != 1 else total
+    def of(self, factorials: Iterable[tuple[Any, int]], halves: int, size: int) -> Integers:
+        """The logarithms of `size` products of factorials, to the power `halves` / 2."""
+        total, weight, reach = np.zeros((size, 2), np.int64), 0, 0
         for n, p in factorials:
-            entries = self._as_far_as(int(np.max(n))).take(n, axis=0)
-            (np.add if p > 0 else np.subtract)(
-                part, entries * abs(p) if p * p != 1 else entries, part
-            )
-        if halves != 1:
-            part *= halves
-            total += part
+            n = np.asarray(n, np.int64)
+            last = int(n.view(np.uint64).max())  # A negative n shows as a huge one.
+            weight += halves * abs(p)
+            reach += halves * abs(p) * last * last.bit_length() // 2  # as [n]! <= n^n
+            if weight > MAX_WEIGHT or reach >= MAX_LOGARITHM or 0 < self._order <= last:
+                raise OutOfRange
+            entries = self._as_far_as(last).take(n, axis=0)
+            for _ in range(abs(p)):
+                (np.add if p > 0 else np.subtract)(total, entries, out=total)
+        return total * halves if halves > 1 else total
 
 
 logarithms = lru_cache(maxsize=32)(Logarithms)
@@ -85,6 +93,16 @@ def _powers(bits: int) -> Pair:
     return as_pairs(values, 128)
 
 
+@lru_cache(maxsize=8)
+def cosines(order: int) -> Pair:
+    """The real part of q^(n/8), for each n below 8 `order`, with an error below 2^-105."""
+    with precision(balls.BITS):
+        angles = (fmpq(n, 4 * order) for n in range(2 * order + 1))
+        quarter = [nearest(arb.cos_pi_fmpq(angle), 128) for angle in angles]
+    half = quarter + [-x for x in quarter[-2::-1]]
+    return as_pairs(half + half[-2:0:-1], 128)
+
+
 @lru_cache(maxsize=1)
 def _log_two() -> tuple[float, float]:
     """ln 2 as 33 bits, so that its product with `_REST` bits is exact, and the remainder."""
@@ -94,9 +112,10 @@ def _log_two() -> tuple[float, float]:
     return math.ldexp(head, -128), math.ldexp(whole - head, -128)
 
 
-def power_of_two(exponent: Integers) -> Floats:
-    """Exactly, for exponents from -1022 to 1023."""
-    return ((exponent + 1023) << 52).view(np.float64)
+def power_of_two(exponent: Integers, sign: Integers | None = None) -> Floats:
+    """(-1)^sign 2^exponent, exactly, for exponents from -1022 to 1023."""
+    field = exponent + 1023 if sign is None else exponent + 1023 - 2048 * (sign & 1)
+    return (field << 52).view(np.float64)
 
 
 def exponential(logarithm: Integers) -> tuple[Pair, Integers]:

@@ -23,8 +23,16 @@ def nearest(x: Fraction) -> float:
 
 def decided(ball: arb) -> float | None:
     """The double that is `nearest` to every point of a ball, if there is one."""
+    if ball.is_zero():
+        return 0.0
     if not ball.is_finite():
         return None
+    if ball.rel_accuracy_bits() > 60:
+        # FLINT rounds to nearest among the normal doubles, and the ends outwards.
+        with precision(2 * ACCURACIES[0]):
+            low, high = float(ball.lower()), float(ball.upper())
+        if low == high and 1e-300 < abs(low) < 1e300:
+            return low
     low, high = map(nearest, bounds(ball))
     return low if low == high else None
 
