@@ -6,19 +6,20 @@ from functools import partial
 from types import CodeType
 from typing import Any
 
-from qgroup_exact.identities.statement import Case, Identity, Method
+from qgroup_exact.identities.statement import Case, Identity, Method, Sides
 from qgroup_exact.lattice.states.labellings import labellings
 from qgroup_exact.numbers.number import Number, exact_fraction
-from qgroup_exact.recoupling.groups import MAX_LEVEL, group_of
-from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.groups import MAX_LEVEL, Group, group_of
+from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.spins import halves
+from qgroup_exact.recoupling.summands import Statement
 
-Sides = Callable[..., Any]
+Function = Callable[..., Any]
 MAX_CASES = 2 * 10**8
 
 
-def identity(*triads: str) -> Callable[[Sides], Identity]:
-    """Turn a function `(group, *spins) -> (lhs, rhs)` into an identity for `prove`.
+def identity(*triads: str) -> Callable[[Function], Identity]:
+    """Turn a function `(group, *spins) -> (lhs, rhs)` into an identity to prove.
 
     Its spins range over all values that make each of the `triads`, such as "a b c", admissible.
     It may return None to leave a case out, which the result counts. Its docstring is the claim.
@@ -35,7 +36,7 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
         if not isinstance(triad, str):
             raise TypeError(f'{triad!r} is not a triad; write @identity("a b c") or @identity()')
 
-    def state(sides: Sides) -> Identity:
+    def state(sides: Function) -> Identity:
         name = getattr(sides, "__name__", "identity")
         names = _spin_names(name, sides)
         vertices = [tuple(triad.replace(",", " ").split()) for triad in triads]
@@ -46,6 +47,7 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
                     f"after the group, it takes {names}"
                 )
         claim = " ".join((inspect.getdoc(sides) or f"The two sides of {name} are equal.").split())
+        stated = Sides(sides, names, vertices)
         definition = names, vertices, _text(getattr(inspect.unwrap(sides), "__code__", None))
 
         def cases(kernel: Kernel, task: tuple[object, int]) -> Iterator[Case | None]:
@@ -54,7 +56,7 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
                 raise ValueError(
                     f"a worker holds another definition of {name}; start a new pool of workers"
                 )
-            return _cases(name, sides, names, vertices, kernel, first)
+            return _cases(name, stated, kernel, first)
 
         # The decorator rebinds the function's name, so this is where pickle can find the work.
         cases.__module__ = sides.__module__
@@ -67,12 +69,12 @@ def identity(*triads: str) -> Callable[[Sides], Identity]:
             cases,
             min(limit, MAX_LEVEL),
         )
-        return Identity(name, claim, method)
+        return Identity(name, claim, method, _sides=stated)
 
     return state
 
 
-def _spin_names(name: str, sides: Sides) -> list[str]:
+def _spin_names(name: str, sides: Function) -> list[str]:
     """Every parameter after the group is a spin, so none may look like anything else."""
     parameters = list(inspect.signature(sides).parameters.values())
     remedy = f"write it like {name}(g, a, b), with the group first and then each spin"
@@ -99,22 +101,26 @@ def _tasks(definition: object, labels: int, kernel: Kernel) -> Sequence[tuple[ob
     return [(definition, first) for first in (kernel.levels() if labels else [0])]
 
 
-def _cases(
-    name: str, sides: Sides, names: list[str], triads: list[Any], kernel: Kernel, first: int
-) -> Iterator[Case | None]:
-    group = group_of(kernel)
-    for labels in labellings(kernel, names, triads, dict.fromkeys(names[:1], first)):
-        result = sides(group, *halves(labels))
-        if result is None:
-            yield None
-            continue
-        if not (isinstance(result, tuple | list) and len(result) == 2 and all(map(_exact, result))):
-            spins = ", ".join(map(str, halves(labels)))
-            raise TypeError(
-                f"{name} returned {result!r} at ({spins}), but a proof needs two exact sides; "
-                "return (lhs, rhs) as Numbers, ints or Fractions"
-            )
-        yield name, names, labels, Number(result[0]), Number(result[1])
+def _cases(name: str, sides: Sides, kernel: Kernel, first: int) -> Iterator[Case | None]:
+    group, names, statement = group_of(kernel), sides.names, Statement()
+    for labels in labellings(kernel, names, sides.triads, dict.fromkeys(names[:1], first)):
+        yield evaluate(name, sides, group, labels, statement)
+
+
+def evaluate(
+    name: str, sides: Sides, group: Group, labels: Labels, statement: Statement
+) -> Case | None:
+    """The identity's equation at some doubled spins, unless it leaves them out."""
+    result = statement.run(sides.function, group, *halves(labels))
+    if result is None:
+        return None
+    if not (isinstance(result, tuple | list) and len(result) == 2 and all(map(_exact, result))):
+        spins = ", ".join(map(str, halves(labels)))
+        raise TypeError(
+            f"{name} returned {result!r} at ({spins}), but a proof needs two exact sides; "
+            "return (lhs, rhs) as Numbers, ints or Fractions"
+        )
+    return name, sides.names, labels, Number(result[0]), Number(result[1])
 
 
 def _exact(value: object) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.kernel import Kernel, Labels
@@ -42,6 +42,14 @@ class Shortcut(Method):
     deformed_only: bool = False
 
 
+class Sides(NamedTuple):
+    """A user's function, the names of its spins, and the triads that they must make admissible."""
+
+    function: Callable[..., Any]
+    names: Sequence[str]
+    triads: Sequence[Any]
+
+
 @dataclass(frozen=True)
 class Identity:
     """A claim that `prove` can decide. Make your own with the `identity` decorator."""
@@ -54,6 +62,7 @@ class Identity:
     _deformed_only: bool = field(default=False, repr=False)
     # Up to this level "auto" is exhaustive, which needs no lemma and is still quick.
     _small: int = field(default=4, repr=False)
+    _sides: Sides | None = field(default=None, repr=False)
 
 
 def level_pairs(kernel: Kernel) -> list[Labels]:

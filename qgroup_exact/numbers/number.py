@@ -259,6 +259,8 @@ def sqrt(x: Number | int | Fraction) -> Number:
     >>> sqrt(Fraction(1, 2)), sqrt(-4)
     (sqrt(2)/2, 2*i)
     """
+    if hasattr(x, "_sqrt_"):  # a stand-in for a number, in an identity
+        return x._sqrt_()  # type: ignore[no-any-return]
     x = Number(x)
     value = convert.element(x._field, x._terms)
     if value is None:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Self
 
 from qgroup_exact.numbers.number import Number, from_element, sqrt
-from qgroup_exact.recoupling import brackets, definition, exact
+from qgroup_exact.recoupling import brackets, definition, exact, summands
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.matrix import FMatrix
 from qgroup_exact.recoupling.numeric.api import Numeric
@@ -40,7 +40,7 @@ class Group:
     @property
     def k(self) -> int | None:
         """Twice the largest spin, or None for the untruncated SU(2)."""
-        return self._kernel.k
+        return summands.level(self._kernel.k)
 
     @property
     def deformed(self) -> bool:
@@ -78,6 +78,22 @@ class Group:
         """Every spin: 0, 1/2, ..., k/2."""
         return halves(tuple(self._kernel.levels()))
 
+    def sum(self, term: Callable[[Fraction], Number | int | Fraction]) -> Number:
+        """The sum of term(x) over every spin x. Sums may be nested.
+
+        In a term, a symbol with a negative spin is zero, and a product with a symbol that
+        vanishes is zero even if its other factors are not defined.
+
+        >>> g = SU2k(2)
+        >>> g.sum(lambda x: g.dimension(x) ** 2)
+        4
+        """
+        if not callable(term):
+            raise TypeError(f"{term!r} is not a function of a spin; write g.sum(lambda x: ...)")
+        total: Number = summands.total(term, self.spins(), self._kernel.zero)
+        return total
+
+    @summands.rule
     def admissible(self, a: Spin, b: Spin, c: Spin) -> bool:
         """Whether a + b + c is an integer, the triangle rule holds and, deformed, a + b + c <= k.
 
@@ -90,6 +106,7 @@ class Group:
         """Every spin c for which (a, b, c) is admissible."""
         return halves(tuple(self._kernel.fuse(*self._labels(a, b))))
 
+    @summands.factor
     def q_number(self, n: Spin) -> Number:
         """[n] = sin(n pi/(k+2)) / sin(pi/(k+2)), or n if undeformed, for any multiple of 1/2.
 
@@ -102,6 +119,7 @@ class Group:
             return (bracket(whole) + bracket(whole + 1)) / sqrt(bracket(2) + 2)
         return bracket(whole)
 
+    @summands.factor
     def q_factorial(self, n: Spin) -> Number:
         """[n]! = [1][2]...[n], which is zero from n = k + 2 on."""
         whole, half = divmod(half_integer(n, "the argument"), 2)
@@ -115,11 +133,13 @@ class Group:
         value = exact.factorials(field).power(whole, 1)
         return from_element(field, value, (brackets.q_factorial, whole))
 
+    @summands.symbol
     def dimension(self, j: Spin) -> Number:
         """The quantum dimension D(j) = [2j+1], or zero for a spin above k/2."""
-        n = doubled(j)
-        return self._kernel.bracket(n + 1) if self.k is None or n <= self.k else self._kernel.zero
+        n, k = doubled(j), self._kernel.k
+        return self._kernel.bracket(n + 1) if k is None or n <= k else self._kernel.zero
 
+    @summands.symbol
     def triangle(self, a: Spin, b: Spin, c: Spin) -> Number:
         """The triangle coefficient [a+b-c]! [a-b+c]! [-a+b+c]! / [a+b+c+1]!, with no root."""
         triad = self._labels(a, b, c)
@@ -127,6 +147,7 @@ class Group:
             return self._kernel.zero
         return exact.root(self._kernel.field, (definition.triangle, *triad)) ** 2
 
+    @summands.symbol
     def six_j(self, a: Spin, b: Spin, e: Spin, c: Spin, d: Spin, f: Spin) -> Number:
         """{a b e; c d f}, with the triads (a,b,e), (c,d,e), (a,d,f) and (c,b,f).
 
@@ -135,6 +156,7 @@ class Group:
         """
         return self._kernel.six_j(*self._labels(a, b, e, c, d, f))
 
+    @summands.symbol
     def f_symbol(self, a: Spin, b: Spin, e: Spin, c: Spin, d: Spin, f: Spin) -> Number:
         """[a b e; c d f] = (-1)^(a+b+c+d) sqrt(D(e) D(f)) {a b e; c d f}.
 
@@ -163,10 +185,12 @@ class Group:
         entries = tuple(tuple(kernel.f(a, b, e, c, d, f) for f in columns) for e in rows)
         return FMatrix(halves(rows), halves(columns), entries)
 
+    @summands.factor
     def sign(self, x: Spin) -> Number:
         """(-1)^x = exp(i pi x), for a multiple of 1/2."""
         return self._kernel.phase(half_integer(x, "the exponent"))
 
+    @summands.factor
     def q_power(self, x: Spin) -> Number:
         """q^x = exp(2 pi i x/(k+2)) for a rational x, or 1 if undeformed.
 
@@ -174,6 +198,7 @@ class Group:
         """
         return self._kernel.q_power(rational(x, "the exponent"))
 
+    @summands.factor
     def q_binomial(self, n: Spin, m: Spin) -> Number:
         """[n]! / ([m]! [n-m]!), as a polynomial in q^(1/2) and its inverse; 0 unless 0 <= m <= n.
 
@@ -191,10 +216,12 @@ class Group:
             )
         return self._kernel.binomial(int(top), int(bottom))
 
+    @summands.symbol
     def r_symbol(self, a: Spin, b: Spin, c: Spin) -> Number:
         """The phase (-1)^(a+b-c) q^((c(c+1) - a(a+1) - b(b+1))/2) of a crossing of a over b."""
         return self._kernel.r(doubled(a), doubled(b), doubled(c))
 
+    @summands.symbol
     def twist(self, j: Spin) -> Number:
         """q^(j(j+1)), or zero for a spin above k/2."""
         return self._kernel.twist(doubled(j))
@@ -219,18 +246,21 @@ class Group:
         """c = 3k/(k+2)."""
         return Fraction(*definition.central_charge(self._level("central charge")))
 
+    @summands.symbol
     def clebsch_gordan(self, j1: Spin, m1: Spin, j2: Spin, m2: Spin, j: Spin, m: Spin) -> Number:
         """<j1 m1; j2 m2 | j m>, with Condon and Shortley's signs."""
         a, b, c = self._labels(j1, j2, j, limit=MAX_COUPLED_SPIN)
         ma, mb, mc = (half_integer(x, "the projection") for x in (m1, m2, m))
         return self._kernel.symbol("clebsch_gordan", (a, ma, b, mb, c, mc))
 
+    @summands.symbol
     def three_j(self, j1: Spin, j2: Spin, j3: Spin, m1: Spin, m2: Spin, m3: Spin) -> Number:
         """(j1 j2 j3; m1 m2 m3) = (-1)^(j1-j2-m3) <j1 m1; j2 m2 | j3 -m3> / sqrt(D(j3))."""
         spins = self._labels(j1, j2, j3, limit=MAX_COUPLED_SPIN)
         projections = (half_integer(x, "the projection") for x in (m1, m2, m3))
         return self._kernel.symbol("three_j", (*spins, *projections))
 
+    @summands.symbol
     def nine_j(
         self, a: Spin, b: Spin, c: Spin, d: Spin, e: Spin, f: Spin, g: Spin, h: Spin, i: Spin
     ) -> Number:
@@ -251,7 +281,7 @@ class Group:
             )
         altered = {**self._kernel.altered, labels: self._kernel.zero + Number(value)}
         group = copy.copy(self)
-        group._kernel = Kernel(self.k, self.deformed, altered)
+        group._kernel = Kernel(self._kernel.k, self.deformed, altered)
         return group
 
 

@@ -19,6 +19,10 @@ _TEXT = re.compile(r"[+-]?(\d{1,30}(/0*[1-9]\d{0,29}|\.\d{0,30})?|\.\d{1,30})", 
 _REMEDY = 'write it like 1, "3/2" or 0.5'
 
 
+class NegativeSpin(ValueError):
+    """Inside an identity this is no error, and the symbol is zero."""
+
+
 def _fraction(value: object, what: str) -> Fraction | None:
     """The exact value of a number or numeral, or None if it has no finite rational value."""
     if not isinstance(value, bool) and (exact := exact_fraction(value)) is not None:
@@ -64,7 +68,7 @@ def doubled(spin: Spin) -> int:
     else:
         n = half_integer(spin, "the spin")
     if n < 0:
-        raise ValueError(f"the spin {spin!r} is negative; spins are 0, 1/2, 1, 3/2 and so on")
+        raise NegativeSpin(f"the spin {spin!r} is negative; spins are 0, 1/2, 1, 3/2 and so on")
     return n
 
 
