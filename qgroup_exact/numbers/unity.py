@@ -1,29 +1,60 @@
-"""Roots of unity: building them exactly, recognising them, and printing them as exponentials."""
+"""Roots of unity: building them exactly, recognising them, and printing them as exponentials.
 
+The roots of unity among sums of square roots over K are the powers of q^(1/4), times those of
+order 24. Any other lives at a higher level.
+"""
+
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
-from qgroup_exact.numbers import radicals
-from qgroup_exact.numbers.field import Field, field
+from qgroup_exact.numbers import convert, radicals
+from qgroup_exact.numbers.balls import precision
+from qgroup_exact.numbers.expression import Expression
+from qgroup_exact.numbers.field import ONE, Field, field
 from qgroup_exact.numbers.mixing import MAX_MIXED_LEVEL
 from qgroup_exact.numbers.radicals import MINUS_ONE, NO_ROOT, Terms
 
 _HALF = fmpq_poly([fmpq(1, 2)])
-_EIGHTH_TURN: Terms = {frozenset([(2,)]): _HALF, frozenset([(2,), MINUS_ONE]): _HALF}
+_EIGHTH: Terms = {frozenset([(2,)]): _HALF, frozenset([(2,), MINUS_ONE]): _HALF}
+_THIRD: Terms = {NO_ROOT: -_HALF, frozenset([(3,), MINUS_ONE]): _HALF}
+_MOST_TERMS = 8  # of a product of two eighth and third roots and a power of q^(1/4)
+
+
+@dataclass(frozen=True)
+class Exponential(Expression):
+    """exp(i pi `angle`)."""
+
+    angle: Fraction
+
+    def render(self, latex: bool) -> str:
+        top, bottom = self.angle.as_integer_ratio()
+        sign, size = "-" * (top < 0), abs(top)
+        if latex:
+            return rf"e^{{{sign}{size if size > 1 else ''}\pi i/{bottom}}}"
+        return f"exp({sign}{f'{size}*' * (size > 1)}pi*i/{bottom})"
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.exp(sympy.pi * sympy.I * sympy.Rational(*self.angle.as_integer_ratio()))
 
 
 @lru_cache(maxsize=64)
 def _units(level: Field) -> tuple[tuple[Terms, Terms], tuple[Terms, Terms]]:
     """1 and 2i sin(t); then 2cos(t/2) and 2i sin(t/2), where t = pi/N."""
     cosine, sine = (radicals.root_terms(level, level.theta + n) for n in (2, -2))
-    return ({NO_ROOT: 2 * _HALF}, radicals.multiply(level, cosine, sine)), (cosine, sine)
+    return ({NO_ROOT: ONE}, radicals.multiply(level, cosine, sine)), (cosine, sine)
 
 
 @lru_cache(maxsize=1 << 13)
 def _quarters(level: Field, n: int) -> Terms:
     """q^(n/4) = exp(i n t/2), whose parts are q-numbers times those of n = 0, 2 or of n = 1."""
+    if not level.order:  # Without a level, the quarters are those of a whole turn.
+        return {frozenset([MINUS_ONE] * (n % 2)): ONE if n < 2 else -ONE}
     m, odd = divmod(n, 2)
     here, above, below = level.bracket(m), level.bracket(m + 1), level.bracket(m - 1)
     parts = (above - here, above + here) if odd else (above - below, here)
@@ -34,17 +65,60 @@ def _quarters(level: Field, n: int) -> Terms:
     return terms
 
 
+def _within(level: Field, turns: Fraction) -> Terms | None:
+    """exp(2 pi i turns), if sums of roots over this field hold it."""
+    for thirds in range(3):
+        for eighths in range(2):
+            rest = (turns - Fraction(thirds, 3) - Fraction(eighths, 8)) % 1
+            if (quarters := rest * 4 * (level.order or 1)).denominator == 1:
+                terms = _quarters(level, int(quarters))
+                for factor in [_THIRD] * thirds + [_EIGHTH] * eighths:
+                    terms = radicals.multiply(level, terms, factor)
+                return terms
+    return None
+
+
 def root_of_unity(level: Field, turns: Fraction) -> tuple[Field, Terms]:
     """exp(2 pi i turns), over `level` if it can be, and else over a multiple of its order."""
-    quarters = turns % 1 * 4 * level.order
-    if quarters.denominator == 1:
-        return level, _quarters(level, int(quarters))
-    if (rest := quarters - Fraction(level.order, 2)).denominator == 1:
-        return level, radicals.multiply(level, _quarters(level, int(rest)), _EIGHTH_TURN)
-    if (order := level.order * quarters.denominator) - 2 > MAX_MIXED_LEVEL:
+    if (terms := _within(level, turns)) is not None:
+        return level, terms
+    if (order := level.order * (4 * level.order * turns).denominator) - 2 > MAX_MIXED_LEVEL:
         raise ValueError(
             f"q^({turns * level.order}) at level {level.order - 2} is a number of level "
             f"{order - 2}, past the limit of {MAX_MIXED_LEVEL}; use a multiple of 1/4, or an "
             'exponent with a smaller denominator, given as a Fraction or like "1/3"'
         )
     return root_of_unity(field(order, mixed=True), turns)
+
+
+def has_both_parts(terms: Terms) -> bool:
+    """Whether a sum is neither real nor imaginary."""
+    return len({MINUS_ONE in radical for radical in terms}) == 2
+
+
+def exponential(level: Field, terms: Terms) -> Exponential | None:
+    """The sum as a root of unity other than 1, -1, i and -i, if it is one.
+
+    A ball suggests the angle, and exact arithmetic confirms it.
+    """
+    if len(terms) > _MOST_TERMS or not has_both_parts(terms):
+        return None
+    steps = 12 * (level.order or 1)  # in half a turn
+    real = {r: x for r, x in terms.items() if MINUS_ONE not in r}
+    imaginary = {r - {MINUS_ONE}: x for r, x in terms.items() if MINUS_ONE in r}
+    bits = 96 + max(map(level.guard_bits, terms.values()))
+    while True:
+        with precision(bits):
+            ball = acb(convert.enclose(level, real), convert.enclose(level, imaginary))
+            if not abs(ball).contains(1):
+                return None
+            if ball.rel_accuracy_bits() > 64:
+                count = (ball.arg() * steps / arb.pi()).unique_fmpz()
+                break
+        bits *= 2
+    if count is None or (root := _within(level, Fraction(int(count), 2 * steps))) is None:
+        return None
+    difference = dict(terms)
+    for radical, x in root.items():
+        radicals.accumulate(level, difference, radical, -x)
+    return None if difference else Exponential(Fraction(int(count), steps))
