@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq_poly, fmpz_mat
 
-from qgroup_exact.numbers import radicals
+from qgroup_exact.numbers import radicals, unity
 from qgroup_exact.numbers.balls import round_correctly
 from qgroup_exact.numbers.convert import to_fraction
 from qgroup_exact.numbers.expression import (
@@ -36,6 +36,10 @@ _SHORT = 7  # A defining formula of so few characters needs no search for a bett
 
 def best_form(field: Field, terms: Terms, origin: Origin | None, brackets: bool) -> Expression:
     """A short formula for the sum. With `brackets`, q-numbers are kept even if surds would do."""
+    if not (brackets and origin) and (root_of_unity := unity.exponential(field, terms)):
+        return root_of_unity
+    if origin and unity.has_both_parts(terms):  # Its formula has the phase as a power of q.
+        return origin[0](field, *origin[1:])
     real: list[Product] = []
     imaginary: list[Product] = []
     formula: Expression | None = None

@@ -21,7 +21,7 @@ from qgroup_exact.numbers.radicals import MINUS_ONE, NO_ROOT, Terms
 _HALF = fmpq_poly([fmpq(1, 2)])
 _EIGHTH: Terms = {frozenset([(2,)]): _HALF, frozenset([(2,), MINUS_ONE]): _HALF}
 _THIRD: Terms = {NO_ROOT: -_HALF, frozenset([(3,), MINUS_ONE]): _HALF}
-_MOST_TERMS = 8  # of a product of two eighth and third roots and a power of q^(1/4)
+_MOST_TERMS = 8  # of the product of an eighth root, a third root and a power of q^(1/4)
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,6 @@ def _units(level: Field) -> tuple[tuple[Terms, Terms], tuple[Terms, Terms]]:
 @lru_cache(maxsize=1 << 13)
 def _quarters(level: Field, n: int) -> Terms:
     """q^(n/4) = exp(i n t/2), whose parts are q-numbers times those of n = 0, 2 or of n = 1."""
-    if not level.order:  # Without a level, the quarters are those of a whole turn.
-        return {frozenset([MINUS_ONE] * (n % 2)): ONE if n < 2 else -ONE}
     m, odd = divmod(n, 2)
     here, above, below = level.bracket(m), level.bracket(m + 1), level.bracket(m - 1)
     parts = (above - here, above + here) if odd else (above - below, here)
@@ -70,7 +68,7 @@ def _within(level: Field, turns: Fraction) -> Terms | None:
     for thirds in range(3):
         for eighths in range(2):
             rest = (turns - Fraction(thirds, 3) - Fraction(eighths, 8)) % 1
-            if (quarters := rest * 4 * (level.order or 1)).denominator == 1:
+            if (quarters := rest * 4 * level.order).denominator == 1:
                 terms = _quarters(level, int(quarters))
                 for factor in [_THIRD] * thirds + [_EIGHTH] * eighths:
                     terms = radicals.multiply(level, terms, factor)
@@ -97,13 +95,13 @@ def has_both_parts(terms: Terms) -> bool:
 
 
 def exponential(level: Field, terms: Terms) -> Exponential | None:
-    """The sum as a root of unity other than 1, -1, i and -i, if it is one.
+    """A number of some level as a root of unity other than 1, -1, i and -i, if it is one.
 
     A ball suggests the angle, and exact arithmetic confirms it.
     """
-    if len(terms) > _MOST_TERMS or not has_both_parts(terms):
+    if not level.order or len(terms) > _MOST_TERMS or not has_both_parts(terms):
         return None
-    steps = 12 * (level.order or 1)  # in half a turn
+    steps = 12 * level.order  # in half a turn
     real = {r: x for r, x in terms.items() if MINUS_ONE not in r}
     imaginary = {r - {MINUS_ONE}: x for r, x in terms.items() if MINUS_ONE in r}
     bits = 96 + max(map(level.guard_bits, terms.values()))

@@ -1,10 +1,10 @@
 """Write a `Formula` out in q-number brackets, for printing.
 
-Pickled `Number`s name `q_number`, `q_factorial`, `symbol` and `named`: keep their arguments.
+Pickled `Number`s name the public functions here, so those keep their arguments.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -13,15 +13,17 @@ from qgroup_exact.numbers.expression import (
     Bracket,
     Expression,
     Product,
+    Root,
     add,
     product,
     root_of_powers,
 )
-from qgroup_exact.numbers.field import Field
+from qgroup_exact.numbers.field import RATIONALS, Field
 from qgroup_exact.recoupling import definition
-from qgroup_exact.recoupling.definition import Phased, Series
+from qgroup_exact.recoupling.definition import Formula, Phased, Series
 
 _MAX_WRITTEN_TERMS = 11
+GENERIC = Field(0, False)  # Stands for the level in a formula that is written for every q.
 
 
 @dataclass(frozen=True)
@@ -44,13 +46,31 @@ class QPower(Expression):
 
 
 @dataclass(frozen=True)
-class _Series(Expression):
-    """A `factor` times a Racah sum that is too long to write out term by term."""
+class _Sine(Expression):
+    """sin(pi `angle`)."""
 
-    factor: Product
+    angle: Fraction
+
+    def render(self, latex: bool) -> str:
+        top, bottom = self.angle.as_integer_ratio()
+        if latex:
+            return rf"\sin\tfrac{{{top if top > 1 else ''}\pi}}{{{bottom}}}"
+        return f"sin({f'{top}*' * (top > 1)}pi/{bottom})"
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.sin(sympy.pi * sympy.Rational(self.angle))
+
+
+@dataclass(frozen=True)
+class _Series(Expression):
+    """A sum that is too long to write out term by term, `enclosed` in parentheses in LaTeX."""
+
     field: Field
     series: Series
     slope: int
+    enclosed: bool
 
     def render(self, latex: bool) -> str:
         span = self.series.span(self.field.order)
@@ -61,12 +81,12 @@ class _Series(Expression):
         below = Counter(f"[z{-t:+}]!" if t else "[z]!" for t in sorted(self.series.lower))
         below.update(f"[{t}-z]!" for t in sorted(self.series.upper))
         parts = [base + f"^{n}" * (n > 1) for base, n in below.items()]
-        factor = self.factor.render(latex)
         if latex:
             term = rf"\frac{{(-1)^z{''.join(above)}}}{{{''.join(parts)}}}"
-            return rf"{factor}\sum_{{z={span[0]}}}^{{{span[-1]}}}{term}"
+            total = rf"\sum_{{z={span[0]}}}^{{{span[-1]}}}{term}"
+            return rf"\left({total}\right)" if self.enclosed else total
         term = f"{'*'.join(['(-1)^z', *above])}/({'*'.join(parts)})"
-        return f"{factor}*sum({term}, z={span[0]}..{span[-1]})"
+        return f"sum({term}, z={span[0]}..{span[-1]})"
 
     def to_sympy(self) -> Any:
         terms = _summands(self.field, self.series).items()
@@ -78,7 +98,21 @@ class _Series(Expression):
             )
             for z, term in terms
         )
-        return self.factor.to_sympy() * total.to_sympy()
+        return total.to_sympy()
+
+
+@dataclass(frozen=True)
+class _Scaled(Expression):
+    """A `factor` that stands in front of long `sums`, and not around them."""
+
+    factor: Product
+    sums: tuple[_Series, ...]
+
+    def render(self, latex: bool) -> str:
+        return ("" if latex else "*").join(x.render(latex) for x in (self.factor, *self.sums))
+
+    def to_sympy(self) -> Any:
+        return product(1, self.factor, *self.sums).to_sympy()
 
 
 def _powers(factorials: Iterable[tuple[int, int]]) -> Counter[int]:
@@ -114,6 +148,18 @@ def q_factorial(field: Field, n: int) -> Product:
     return product(1, _brackets(field, {n: 1}, expand=n < 3))
 
 
+def s_entry(field: Field, n: int) -> Product:
+    """[n] over the total dimension, which is sqrt(2/N) sin(n pi/N)."""
+    turns, n = divmod(n, field.order)
+    sine = _Sine(Fraction(min(n, field.order - n), field.order))
+    return product((-1) ** turns * bool(n), Root(product(Fraction(2, field.order))), sine)
+
+
+def total_dimension(field: Field) -> Product:
+    root = Root(product(Fraction(field.order, 2)))
+    return Product(Fraction(1), ((root, 1), (_Sine(Fraction(1, field.order)), -1)))
+
+
 def symbol(field: Field, labels: tuple[int, ...], f_symbol: bool) -> Expression:
     """A 6j or F-symbol."""
     return named(field, "f_symbol" if f_symbol else "six_j", labels)
@@ -121,41 +167,56 @@ def symbol(field: Field, labels: tuple[int, ...], f_symbol: bool) -> Expression:
 
 def named(field: Field, name: str, labels: tuple[int, ...]) -> Expression:
     """The symbol that the function `name` of `definition` states."""
-    terms = []
-    for factors in definition.products(getattr(definition, name)(*labels), field.order):
-        power = sum(factor.power for factor in factors)
-        first, *rest = factors
-        written = [_written(field, x._replace(power=0)) for x in rest]
-        terms.append(product(1, _written(field, first._replace(power=power)), *written))
-    return terms[0] if len(terms) == 1 else add(terms)
+    products = list(definition.products(getattr(definition, name)(*labels), field.order))
+    if len(products) == 1:
+        return _written(field, products[0])
+    # The roots that all terms share go in front.
+    first, *rest = ([of for x in factors for of in x.formula.roots] for factors in products)
+    shared = Counter(first)
+    for roots in rest:
+        shared &= Counter(roots)
+    front = Formula(0, tuple(shared.elements()), definition.NO_SUM)
+    terms = (_written(field, factors, front) for factors in products)
+    return product(1, add(terms), _written(field, [Phased(front)]))
 
 
 def q_power(field: Field, x: Fraction) -> Product:
-    return product(1, QPower(field, x)) if x and field.order else product(1)
+    return product(1, QPower(field, x)) if x and field is not RATIONALS else product(1)
 
 
-def _written(field: Field, phased: Phased) -> Product:
-    """In brackets or in factorials, whichever is shorter."""
-    formula, power, slope = phased
-    sign, under_root = -1 if formula.sign % 2 else 1, _powers(formula.under_root())
-    span = formula.series.span(field.order)
-    if len(span) > _MAX_WRITTEN_TERMS:
+def _written(field: Field, factors: Sequence[Phased], without: Formula | None = None) -> Product:
+    """A product, less the roots of `without`, in brackets or factorials, whichever is shorter."""
+    sign = -1 if sum(x.formula.sign for x in factors) % 2 else 1
+    under_root = _powers(pair for x in factors for pair in x.formula.under_root())
+    under_root.subtract(_powers(without.under_root() if without else ()))
+    power = sum(x.power for x in factors)
+    spans = [x.formula.series.span(field.order) for x in factors]
+    if max(map(len, spans)) > _MAX_WRITTEN_TERMS:
         roots = root_of_powers(_brackets(field, under_root, False))
-        factor = product(sign, q_power(field, Fraction(power, 8)), roots)
-        return product(1, _Series(factor, field, formula.series, slope if field.order else 0))
+        sums = [
+            _Series(field, x.formula.series, x.slope * (field is not RATIONALS), len(factors) > 1)
+            for x in factors
+            if x.formula.series != definition.NO_SUM
+        ]
+        factor = product(1, q_power(field, Fraction(power, 8)), roots)
+        return product(sign, _Scaled(factor, tuple(sums)))
+    # The power of q that is in front is that of the first term of each sum.
+    power += sum(x.slope * span.start for x, span in zip(factors, spans, strict=True))
     forms = []
-    summands = _summands(field, formula.series)
-    phases = {z: q_power(field, Fraction(power + slope * z, 8)) for z in span}
     for expand in True, False:
-        terms = {z: _brackets(field, powers, expand) for z, powers in summands.items()}
-        outside = Counter(_brackets(field, under_root, expand))
-        common = {}
-        if expand:
-            bases = {base for term in terms.values() for base in term}
-            common = {base: -min(term.get(base, 0) for term in terms.values()) for base in bases}
-            outside.subtract({base: 2 * power for base, power in common.items()})
-        total = add(product((-1) ** z, phases[z], _ascending(terms[z], common)) for z in span)
-        forms.append(product(sign, total, root_of_powers(_ascending(outside, {}))))
+        outside, totals = Counter(_brackets(field, under_root, expand)), []
+        for ((_, _, series), _, slope), span in zip(factors, spans, strict=True):
+            terms = {z: _brackets(field, x, expand) for z, x in _summands(field, series).items()}
+            common = {}
+            if expand:
+                bases = {base for term in terms.values() for base in term}
+                common = {x: -min(term.get(x, 0) for term in terms.values()) for x in bases}
+                outside.subtract({base: 2 * n for base, n in common.items()})
+            phases = {z: q_power(field, Fraction(slope * (z - span.start), 8)) for z in span}
+            parts = (product((-1) ** z, phases[z], _ascending(terms[z], common)) for z in span)
+            totals.append(add(parts))
+        roots = root_of_powers(_ascending(outside, {}))
+        forms.append(product(sign, q_power(field, Fraction(power, 8)), *totals, roots))
     return min(forms, key=lambda form: len(form.text()))
 
 

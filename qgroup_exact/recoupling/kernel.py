@@ -42,30 +42,11 @@ def broken_projection(name: str, labels: Labels) -> str | None:
     return rule if excess else None
 
 
-class Kernel:
-    """One group's recoupling data on doubled spins, in the order a, b, e, c, d, f.
+class Rules:
+    """The fusion rules. `k` is the largest doubled spin, or None for no truncation."""
 
-    `k` is the largest doubled spin, or None for no truncation. `altered` replaces single
-    F-symbols, which is how provers are shown to refute a corrupted table.
-    """
-
-    def __init__(
-        self, k: int | None, deformed: bool, altered: Mapping[Labels, Number] | None = None
-    ) -> None:
-        self.k = k
-        self.deformed = deformed
-        self.altered = dict(altered or {})
-        self.field = field(k + 2 if deformed and k is not None else 0)
-        self.zero = from_element(self.field, ZERO)
-        self.one = from_element(self.field, ONE)
-        i = lift(I, self.field)
-        self._phases = self.one, i, -self.one, -i
-        self.f = lru_cache(maxsize=1 << 18)(self._f)
-        self.r = lru_cache(maxsize=1 << 16)(self._r)
-        self._s = lru_cache(maxsize=None)(lambda n: self.bracket(n) * self.over_total_dimension)
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return Kernel, (self.k, self.deformed, self.altered)
+    k: int | None
+    deformed: bool
 
     def levels(self) -> range:
         """Every doubled spin."""
@@ -112,6 +93,36 @@ class Kernel:
                         if f in right:
                             yield a, b, e, c, d, f
 
+    def nonzero(self, name: str, labels: Labels) -> bool:
+        """Whether the rules on triads and projections allow the symbol `name` of `TRIADS`."""
+        fused = all(self.admissible(*triad) for triad in triads(name, labels))
+        return fused and not broken_projection(name, labels)
+
+
+class Kernel(Rules):
+    """One group's recoupling data on doubled spins, in the order a, b, e, c, d, f.
+
+    `altered` replaces single F-symbols, which is how provers are shown to refute a corrupted table.
+    """
+
+    def __init__(
+        self, k: int | None, deformed: bool, altered: Mapping[Labels, Number] | None = None
+    ) -> None:
+        self.k = k
+        self.deformed = deformed
+        self.altered = dict(altered or {})
+        self.field = field(k + 2 if deformed and k is not None else 0)
+        self.zero = from_element(self.field, ZERO)
+        self.one = from_element(self.field, ONE)
+        i = lift(I, self.field)
+        self._phases = self.one, i, -self.one, -i
+        self.f = lru_cache(maxsize=1 << 18)(self._f)
+        self.r = lru_cache(maxsize=1 << 16)(self._r)
+        self._s = lru_cache(maxsize=None)(self._link)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Kernel, (self.k, self.deformed, self.altered)
+
     def phase(self, n: int) -> Number:
         """(-1)^(n/2) = i^n."""
         return self._phases[n % 4]
@@ -119,13 +130,19 @@ class Kernel:
     def bracket(self, n: int) -> Number:
         return from_element(self.field, self.field.bracket(n), (brackets.q_number, n))
 
+    def half_bracket(self, n: int) -> Number:
+        """[n + 1/2]."""
+        return (self.bracket(n) + self.bracket(n + 1)) / sqrt(self.bracket(2) + 2)
+
+    def factorial(self, n: int) -> Number:
+        value = exact.factorials(self.field).power(n, 1)
+        return from_element(self.field, value, (brackets.q_factorial, n))
+
+    def triangle(self, *triad: int) -> Number:
+        return exact.root(self.field, (definition.triangle, *triad)) ** 2
+
     def q_power(self, x: Fraction | int) -> Number:
         return exact.q_power(self.field, Fraction(x))
-
-    def nonzero(self, name: str, labels: Labels) -> bool:
-        """Whether the rules on triads and projections allow the symbol `name` of `TRIADS`."""
-        fused = all(self.admissible(*triad) for triad in triads(name, labels))
-        return fused and not broken_projection(name, labels)
 
     def _evaluated(self, name: str, labels: Labels) -> Number:
         value = exact.evaluate(self.field, getattr(definition, name)(*labels))
@@ -156,10 +173,17 @@ class Kernel:
         return self.binomial(n, m) * comb(n_turns, m_turns) * (-1 if sign % 2 else 1)
 
     @cached_property
-    def over_total_dimension(self) -> Number:
-        """1 over the total dimension of SU(2)_k."""
+    def _normalization(self) -> Number:
         top, bottom = definition.total_dimension_squared(self.k, self.bracket(2))
         return sqrt(bottom / top)
+
+    def total_dimension(self) -> Number:
+        return make(self.field, (1 / self._normalization)._terms, (brackets.total_dimension,))
+
+    def _link(self, n: int) -> Number:
+        """[n] over the total dimension, cached as `_s`."""
+        value = self.bracket(n) * self._normalization
+        return make(self.field, value._terms, (brackets.s_entry, n))
 
     def s(self, a: int, b: int) -> Number:
         """An entry of the S-matrix of SU(2)_k."""
