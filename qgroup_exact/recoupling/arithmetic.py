@@ -56,5 +56,8 @@ class Arithmetic(ABC):
 
     def value(self, symbol: Symbol) -> Any:
         parts = self.parts(symbol) or {frozenset(): 0 * self.factorials(())}
-        first, *rest = (self.times_root(x, odd) for odd, x in parts.items())
-        return sum(rest, first)
+        return self.add([self.times_root(x, odd) for odd, x in parts.items()])
+
+    def add(self, values: list[Any]) -> Any:
+        """The sum of one or more results of `times_root`."""
+        return sum(values[1:], values[0])

@@ -28,6 +28,11 @@ class Series(NamedTuple):
         below = *(z - t for t in self.lower), *(t - z for t in self.upper)
         return *((z + n, 1) for n in self.above), *((n, -1) for n in below)
 
+    def step(self, z: Any) -> tuple[list[Any], list[Any]]:
+        """The q-numbers above and below in the ratio of `term` at z + 1 to `term` at z."""
+        above = [z + 1 + n for n in self.above] + [t - z for t in self.upper]
+        return above, [z + 1 - t for t in self.lower]
+
     def span(self, order: int) -> range:
         """The z of the nonzero terms. [n]! vanishes from n = `order` on, unless that is 0."""
         stops = [order - n for n in self.above if order]

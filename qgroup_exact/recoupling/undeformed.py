@@ -28,11 +28,10 @@ def _split(series: Series, start: int, stop: int) -> tuple[fmpz, fmpz, fmpz]:
         middle = (start + stop) // 2
         (a, b, c), (d, e, f) = _split(series, start, middle), _split(series, middle, stop)
         return a * d, b * e, c * e + a * f
-    above, lower, upper = series
     top, bottom, total = 1, 1, 0
     for z in range(start, stop):
-        top *= -prod([z + 1 + n for n in above] + [t - z for t in upper])
-        below = prod([z + 1 - t for t in lower])
+        above, below = map(prod, series.step(z))
+        top *= -above
         bottom, total = bottom * below, total * below + top
     return fmpz(top), fmpz(bottom), fmpz(total)
 
