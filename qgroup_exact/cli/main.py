@@ -20,7 +20,7 @@ from qgroup_exact.cli import streams
 
 COMMANDS = {
     "prove": "prove identities exactly, at given levels or for every level",
-    "symbol": "print one 6j or F-symbol, exactly and as a decimal",
+    "symbol": "print one symbol, such as a 6j, exactly and as a decimal",
     "circuit": "write a circuit as an exact gate list",
     "verify": "check a saved gate list",
     "table": "write a table as LaTeX, Markdown, CSV or JSON",

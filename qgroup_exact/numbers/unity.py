@@ -53,6 +53,9 @@ def _units(level: Field) -> tuple[tuple[Terms, Terms], tuple[Terms, Terms]]:
 @lru_cache(maxsize=1 << 13)
 def _quarters(level: Field, n: int) -> Terms:
     """q^(n/4) = exp(i n t/2), whose parts are q-numbers times those of n = 0, 2 or of n = 1."""
+    if not n % level.order:
+        right_angles = n // level.order
+        return {frozenset([MINUS_ONE] * (right_angles % 2)): ONE if right_angles < 2 else -ONE}
     m, odd = divmod(n, 2)
     here, above, below = level.bracket(m), level.bracket(m + 1), level.bracket(m - 1)
     parts = (above - here, above + here) if odd else (above - below, here)

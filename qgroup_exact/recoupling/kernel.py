@@ -161,16 +161,23 @@ class Kernel(Rules):
     def twist(self, a: int) -> Number:
         return self._evaluated("twist", (a,)) if self.admissible(a, a, 0) else self.zero
 
-    def binomial(self, n: int, m: int) -> Number:
-        """The Gaussian binomial. From n = k + 2 on it is 0/0, and the q-Lucas theorem gives it."""
+    def lucas(self, n: int, m: int) -> tuple[int, int, int]:
+        """(factor, n', m'): the q-binomial of n and m is `factor` times that of n' < k + 2 and m'.
+
+        From n = k + 2 on, the ratio of factorials is 0/0, and the q-Lucas theorem gives its limit.
+        """
         if not 0 <= m <= n:
-            return self.zero
-        order = self.field.order
-        if not order or n < order:
-            return self._evaluated("q_binomial", (n, m))
+            return 0, 0, 0
+        if not (order := self.field.order):
+            return 1, n, m
         (n_turns, n), (m_turns, m) = divmod(n, order), divmod(m, order)
         sign = (n_turns - m_turns) * (order * m_turns + m) + m_turns * (n - m)
-        return self.binomial(n, m) * comb(n_turns, m_turns) * (-1 if sign % 2 else 1)
+        return ((-1) ** (sign % 2) * comb(n_turns, m_turns), n, m) if m <= n else (0, 0, 0)
+
+    def binomial(self, n: int, m: int) -> Number:
+        factor, n, m = self.lucas(n, m)
+        value = self._evaluated("q_binomial", (n, m))
+        return value if factor == 1 else value * factor
 
     @cached_property
     def _normalization(self) -> Number:

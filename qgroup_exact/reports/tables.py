@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from qgroup_exact._progress import progress
 from qgroup_exact.recoupling.spins import checked_level
-from qgroup_exact.reports import convergence, counts, latex, moves, plain, symbols
+from qgroup_exact.reports import braiding, convergence, counts, latex, moves, plain, symbols
 from qgroup_exact.reports.cells import VALUES, Style
 from qgroup_exact.reports.content import Content, Row, check_size, span
 
@@ -28,6 +28,8 @@ KINDS = {
     "q-numbers": Kind(symbols.q_numbers, 400),
     "six-j": Kind(partial(symbols.symbols, "six-j"), 1000),
     "f-symbols": Kind(partial(symbols.symbols, "f-symbols"), 1000),
+    "r-symbols": Kind(braiding.r_symbols, 100),
+    "modular": Kind(braiding.modular, 200),
     "f-moves": Kind(moves.f_moves, 200),
     "g-move": Kind(moves.g_move, 24),
     "levels": Kind(counts.levels_mixed, 1_000_000),

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from flint import acb, fmpz
 
+from qgroup_exact.numbers.balls import precision
 from qgroup_exact.numbers.expression import Expression
 from qgroup_exact.numbers.number import Number, exact_fraction
 from qgroup_exact.recoupling import brackets
@@ -166,6 +168,16 @@ class QFormula:
         positive = point[0] > 0 and not point[1]
         is_real = positive and all(IMAGINARY not in atoms for atoms in self._terms)
         return real if is_real else complex(real, imaginary)
+
+    def _decimals(self, q: object, digits: int) -> tuple[Decimal, Decimal]:
+        """The real and imaginary parts at q. One below 10^-1200 may be given as 0."""
+        ball = self._enclose(values.point(q), 4 * digits + 64, 4 * digits + 4000)
+        with precision(4 * digits + 64):
+            real, imaginary = (
+                Decimal(0 if x.contains(0) else x.mid().str(digits, radius=False))
+                for x in (ball.real, ball.imag)
+            )
+        return real, imaginary
 
     def _enclose(self, point: values.Point, accuracy: int, negligible: int) -> acb:
         try:

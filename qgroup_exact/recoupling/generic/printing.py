@@ -21,7 +21,7 @@ from qgroup_exact.numbers.expression import (
 from qgroup_exact.recoupling.brackets import GENERIC, q_power
 from qgroup_exact.recoupling.generic import ratios
 from qgroup_exact.recoupling.generic.ratios import Ratio
-from qgroup_exact.recoupling.generic.surds import IMAGINARY, Atoms, Terms
+from qgroup_exact.recoupling.generic.surds import IMAGINARY, NO_ROOT, Atoms, Terms
 
 _LARGEST_BRACKET = 600  # that is sought as a factor
 
@@ -55,13 +55,15 @@ def _covering(counts: Mapping[int, int], exact: bool) -> dict[int, int]:
     return powers
 
 
-def factorizations(x: Ratio) -> Iterator[Factored]:
+def factorizations(x: Ratio, roots: Atoms = NO_ROOT) -> Iterator[Factored]:
     """Ways to take brackets out of x. The first takes all; the others clear its denominator."""
     above, below = (_cyclotomic_factors(side, x.steps) for side in (x.top, x.bottom))
     both = Counter(above)
     both.subtract(below)
     denominator = {n: -p for n, p in _covering(below, exact=False).items()}
     choices = [_covering(both, exact=True), denominator]
+    if roots:
+        choices.append({n: -1 for n in roots if n > 0} | denominator)
     if below:
         choices.append(dict.fromkeys(range(2, max(below) + 1), -1) | denominator)
     for powers in choices:
@@ -116,7 +118,7 @@ def _term(atoms: Atoms, x: Ratio) -> Product:
     if (whole := prod(-n for n in atoms if n < 0)) > 1:
         front.append(Root(product(whole)))
     forms = []
-    for powers, rest in factorizations(x):
+    for powers, rest in factorizations(x, atoms):
         halves = Counter({n: 2 * p for n, p in powers.items()})
         halves.update(n for n in atoms if n > 0)
         below = _polynomial(rest.bottom, rest.steps, Fraction(0))

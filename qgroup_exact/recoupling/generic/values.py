@@ -117,19 +117,20 @@ def _enclose(terms: Terms, q: Point) -> acb:
 
 
 def at_point(terms: Terms, q: Point, accuracy: int, negligible: int) -> acb:
-    """A ball of `accuracy` bits relative to the modulus, or one within 2^-`negligible` of zero."""
+    """A ball whose parts each have `accuracy` bits, or are within 2^-`negligible` of zero."""
     exact = None
     if q in _ROOTS_OF_UNITY:
         k, direction = _ROOTS_OF_UNITY[q]
         exact = at_level(terms, Kernel(k, deformed=k is not None), direction)
-    bits = accuracy + 64
+    bits, tiny = accuracy + 64, arb(2) ** -negligible
     while bits < MAX_BITS + 4 * accuracy:
         with precision(bits):
             value = _enclose(terms, q) if exact is None else ball(exact)
-            if value.is_finite() and (
-                value.rel_accuracy_bits() >= accuracy
-                or (value.contains(0) and abs(value) < arb(2) ** -negligible)
-            ):
+            narrow = (
+                x.rel_accuracy_bits() >= accuracy or (x.contains(0) and x.rad() < tiny)
+                for x in (value.real, value.imag)
+            )
+            if value.is_finite() and all(narrow):
                 return value
         bits *= 2
     raise Pole

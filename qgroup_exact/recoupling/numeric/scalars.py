@@ -129,7 +129,7 @@ def _total_dimension(kernel: Kernel) -> arb:
 
 def total_dimension(kernel: Kernel) -> float:
     enclose = partial(_total_dimension, kernel)
-    return _rounded(partial(_at, enclose), lambda: 1 / kernel.over_total_dimension)
+    return _rounded(partial(_at, enclose), kernel.total_dimension)
 
 
 def s_entry(kernel: Kernel, n: int) -> float:
@@ -138,4 +138,4 @@ def s_entry(kernel: Kernel, n: int) -> float:
     def enclose() -> arb:
         return _bracket(kernel.field.order, 2 * n) / _total_dimension(kernel)
 
-    return _rounded(partial(_at, enclose), lambda: kernel.bracket(n) * kernel.over_total_dimension)
+    return _rounded(partial(_at, enclose), lambda: kernel.bracket(n) / kernel.total_dimension())
