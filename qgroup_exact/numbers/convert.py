@@ -3,7 +3,6 @@
 import decimal
 import math
 import numbers
-import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -64,7 +63,12 @@ def rounded(field: Field, terms: Terms, rounding: Callable[[Fraction], T], bits:
     )
 
 
-def _checked_digits(digits: int) -> int:
+def sign(field: Field, terms: Terms) -> int:
+    """-1, 0 or 1, for a real sum."""
+    return rounded(field, terms, lambda x: (x > 0) - (x < 0))
+
+
+def checked_digits(digits: int) -> int:
     if isinstance(digits, bool) or not isinstance(digits, numbers.Integral):
         raise TypeError(f"digits must be an integer, not {digits!r}; try 30")
     if not 1 <= digits <= MAX_DIGITS:
@@ -72,33 +76,17 @@ def _checked_digits(digits: int) -> int:
     return int(digits)
 
 
-def to_decimal(
-    field: Field, terms: Terms, digits: int, mode: str = decimal.ROUND_HALF_EVEN
-) -> decimal.Decimal:
-    digits = _checked_digits(digits)
-    context = decimal.Context(digits, mode, decimal.MIN_EMIN, decimal.MAX_EMAX)
+def significant(field: Field, terms: Terms, digits: int) -> decimal.Decimal:
+    """A real sum, correctly rounded to so many significant digits."""
+    context = decimal.Context(digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX)
     return rounded(field, terms, lambda x: context.divide(x.numerator, x.denominator), 4 * digits)
 
 
-def format_real(field: Field, terms: Terms, spec: str) -> str:
-    """A real sum under a format such as ".30f", with every digit right."""
-    if places := re.search(r"\.(\d+)", spec):
-        # ROUND_05UP at a higher precision makes the second rounding correct.
-        digits = int(places[1]) + max(to_decimal(field, terms, 1).adjusted(), 0) + 6
-        value = to_decimal(field, terms, digits, decimal.ROUND_05UP)
-    else:
-        value = to_decimal(field, terms, 17)
-    with decimal.localcontext(rounding=decimal.ROUND_HALF_EVEN):
-        return format(value, spec)
-
-
-def to_mpmath(field: Field, real: Terms, imaginary: Terms, digits: int) -> Any:
+def to_mpmath(field: Field, real: Terms, imaginary: Terms, bits: int, mode: str) -> Any:
     from mpmath import libmp, mp
 
-    bits = libmp.dps_to_prec(_checked_digits(digits))
-
     def nearest(x: Fraction) -> Any:
-        return libmp.from_rational(x.numerator, x.denominator, bits, libmp.round_nearest)
+        return libmp.from_rational(x.numerator, x.denominator, bits, mode)
 
     x, y = (rounded(field, part, nearest, bits) for part in (real, imaginary))
     return mp.make_mpc((x, y)) if imaginary else mp.make_mpf(x)
@@ -133,7 +121,7 @@ def minimal_polynomial(field: Field, terms: Terms) -> fmpz_poly:
             for generator in generators:
                 root = acb(field.enclose(radicals.radicand(field, generator), n)).sqrt()
                 pairs = list(zip(values[::2], values[1::2], strict=True))
-                values = [x + sign * root * y for sign in (1, -1) for x, y in pairs]
+                values = [x + s * root * y for s in (1, -1) for x, y in pairs]
             roots += values
         return acb_poly.from_roots(roots)
 

@@ -6,9 +6,11 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpz
+
+from qgroup_exact.numbers.radicals import split_square
 
 if TYPE_CHECKING:
     import sympy
@@ -81,6 +83,23 @@ class Root(Expression):
 
 
 @dataclass(frozen=True)
+class Power(Expression):
+    """A positive integer or a sum, to a fractional power."""
+
+    base: Expression
+    exponent: Fraction
+
+    def render(self, latex: bool) -> str:
+        base = _enclosed(self.base, latex)
+        return f"{base}^{{{self.exponent}}}" if latex else f"{base}^({self.exponent})"
+
+    def to_sympy(self) -> sympy.Expr:
+        import sympy
+
+        return self.base.to_sympy() ** sympy.Rational(*self.exponent.as_integer_ratio())
+
+
+@dataclass(frozen=True)
 class Product(Expression):
     """A rational number times nonzero integer powers of formulas."""
 
@@ -124,19 +143,25 @@ class Sum(Expression):
         return sympy.Add(*(term.to_sympy() for term in self.terms))
 
 
+def _enclosed(x: Expression, latex: bool) -> str:
+    text = x.render(latex)
+    if not isinstance(x, Sum):
+        return text
+    return rf"\left({text}\right)" if latex else f"({text})"
+
+
 def _line(integer: int, powers: list[tuple[Expression, int]], latex: bool, enclosed: bool) -> str:
     """One side of a fraction. A sum needs no parentheses if it is alone and `enclosed`."""
     pieces = [str(fmpz(integer))] if integer != 1 or not powers else []  # int's str has a limit.
     alone = enclosed and len(pieces) + len(powers) == 1
     for base, n in powers:
-        text = base.render(latex)
-        if isinstance(base, Sum) and not (alone and n == 1):
-            text = rf"\left({text}\right)" if latex else f"({text})"
+        text = base.render(latex) if alone and n == 1 else _enclosed(base, latex)
+        text = r"\cdot " * (latex and bool(pieces) and text[0].isdigit()) + text
         pieces.append(text if n == 1 else f"{text}^{{{n}}}" if latex else f"{text}^{n}")
     return "".join(pieces) if latex else "*".join(pieces)
 
 
-def product(coefficient: Fraction | int, *factors: Expression | Mapping[Bracket, int]) -> Product:
+def product(coefficient: Fraction | int, *factors: Expression | Mapping[Any, int]) -> Product:
     """Multiply formulas and tables of powers, flattening nested products."""
     total = Fraction(coefficient)
     powers: dict[Expression, int] = {}
@@ -174,13 +199,52 @@ def add(terms: Iterable[Product]) -> Product:
     return product(content, Sum(tuple(flat)))
 
 
+def inverse(x: Product) -> Product:
+    return Product(1 / x.coefficient, tuple((base, -n) for base, n in x.powers))
+
+
+def shortest(forms: Iterable[Product]) -> Product:
+    """The first of the forms with the fewest characters."""
+    return min(forms, key=lambda form: len(form.text()))
+
+
+def rational_root(x: Fraction) -> Product:
+    """sqrt(x) as a rational times the root of a square-free integer."""
+    if not x:
+        return product(0)
+    outside, factors = split_square(x.numerator * x.denominator)
+    roots = [Root(product(math.prod(factors)))] if factors else []
+    return product(Fraction(outside, x.denominator), *roots)
+
+
+def root(x: Product) -> Product:
+    """The square root of a product of positive formulas, with no square left under it."""
+    ratio = x.coefficient.as_integer_ratio()
+    (top, above), (bottom, below) = map(split_square, ratio)
+    outside = product(Fraction(top, bottom), {base: int(n / 2) for base, n in x.powers})
+    scale = Fraction(math.prod(above), math.prod(below))
+    odd = {base: 1 if n > 0 else -1 for base, n in x.powers if n % 2}
+    match list(odd.items()):
+        case []:
+            return product(1, rational_root(scale), outside)
+        case [(Root(Product(d, ())), 1)]:
+            forms = (
+                product(1, rational_root(x.coefficient * d**n), Power(product(d), exponent))
+                for n in (0, 1, -1, 2)
+                for exponent in [Fraction(1 - 2 * n, 4)]
+            )
+            return shortest(forms)
+        case [(Root(Product(c, ((Sum() as inner, 1),))), n)] if c == 1:
+            return product(1, outside, rational_root(scale), Power(inner, Fraction(n, 4)))
+        case [(Sum(terms), 1)] if scale != 1:
+            spread = Sum(tuple(product(math.prod(above + below), term) for term in terms))
+            cleared = product(Fraction(1, scale.denominator), Root(spread))
+            return product(1, outside, shortest([product(1, Root(product(scale, odd))), cleared]))
+    if scale.numerator == 1 and all(n < 0 for n in odd.values()):
+        return product(1, outside, inverse(product(1, Root(inverse(product(scale, odd))))))
+    return product(1, outside, Root(product(scale, odd)))
+
+
 def root_of_powers(powers: Mapping[Bracket, int]) -> Product:
-    """The square root of a product of brackets, with even powers taken outside."""
-    outside = {base: n // 2 for base, n in powers.items() if n % 2 == 0}
-    inside = {base: n for base, n in powers.items() if n % 2}
-    if not inside:
-        return product(1, outside)
-    if all(n < 0 for n in inside.values()):
-        below = Root(product(1, {base: -n for base, n in inside.items()}))
-        return product(1, outside, Product(Fraction(1), ((below, -1),)))
-    return product(1, outside, Root(product(1, inside)))
+    """The square root of a product of brackets."""
+    return root(product(1, powers))

@@ -53,6 +53,13 @@ class Field:
     def multiply(self, x: fmpq_poly, y: fmpq_poly) -> fmpq_poly:
         return x * y % self.modulus
 
+    def power(self, x: fmpq_poly, n: int) -> fmpq_poly:
+        """x to a power n >= 0."""
+        result = ONE
+        for bit in f"{n:b}":
+            result = self.multiply(result * result, x if bit == "1" else ONE)
+        return result
+
     def invert(self, x: fmpq_poly) -> fmpq_poly:
         if x.is_zero():
             raise ZeroDivisionError("division by an exact zero")
@@ -114,8 +121,11 @@ class Field:
         """The element x of the subfield `source`, as an element of this field."""
         if x.degree() < 1:
             return x
-        step = self.order // source.order
-        theta, value = self.bracket(step + 1) - self.bracket(step - 1), ZERO
+        return self.conjugate(x, self.order // source.order)
+
+    def conjugate(self, x: fmpq_poly, n: int) -> fmpq_poly:
+        """The polynomial x at 2cos(n pi/N): an automorphism, if n is prime to 2N."""
+        theta, value = self.bracket(n + 1) - self.bracket(n - 1), ZERO
         for coefficient in reversed(x.coeffs()):
             value = self.multiply(value, theta) + coefficient
         return value

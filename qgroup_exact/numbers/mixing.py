@@ -11,16 +11,16 @@ from qgroup_exact.numbers.radicals import NO_ROOT, Terms
 MAX_MIXED_LEVEL = 2000
 
 
-def _has_no_level(terms: Terms) -> bool:
+def has_no_level(terms: Terms) -> bool:
     """Whether a sum is written with rationals and their roots alone."""
     return all(x.degree() < 1 and all(len(atom) == 1 for atom in r) for r, x in terms.items())
 
 
 def common_field(left: Field, left_terms: Terms, right: Field, right_terms: Terms) -> Field:
     """A field that holds the coefficients and radicands of both sums."""
-    if left is not RATIONALS and _has_no_level(right_terms):
+    if left is not RATIONALS and has_no_level(right_terms):
         return left
-    if _has_no_level(left_terms):
+    if has_no_level(left_terms):
         return right
     order = math.lcm(left.order, right.order)
     if order - 2 > MAX_MIXED_LEVEL:
@@ -32,8 +32,20 @@ def common_field(left: Field, left_terms: Terms, right: Field, right_terms: Term
     return field(order, mixed=True)
 
 
+def level_field(order: int) -> Field:
+    """The field of cos(pi/order), whose brackets name their level."""
+    if order - 2 > MAX_MIXED_LEVEL:
+        raise ValueError(
+            f"cos(pi/{order}) is a number of level {order - 2}, past the limit of "
+            f"{MAX_MIXED_LEVEL}; use a smaller denominator"
+        )
+    return field(order, mixed=True)
+
+
 def lift(source: Field, terms: Terms, target: Field) -> Terms:
     """The same sum over `target`, where roots that were independent may merge."""
+    if source is target:
+        return terms
     total: Terms = {}
     for radical, coefficient in terms.items():
         term = {NO_ROOT: target.embed(coefficient, source)}

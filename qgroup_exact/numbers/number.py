@@ -2,51 +2,55 @@
 
 from __future__ import annotations
 
-import decimal
 import math
 import numbers
 import operator
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from flint import acb, fmpq, fmpq_poly, fmpz
 
-from qgroup_exact.numbers import convert, mixing, radicals
-from qgroup_exact.numbers.expression import Expression
+from qgroup_exact.numbers import convert, mixing, radicals, roots, unity
 from qgroup_exact.numbers.field import ONE, RATIONALS, Field
-from qgroup_exact.numbers.forms import Origin, best_form
+from qgroup_exact.numbers.forms import Origin, negated
+from qgroup_exact.numbers.protocols import Protocols, approximate, read_sympy
 from qgroup_exact.numbers.radicals import MINUS_ONE, NO_ROOT, Terms
+from qgroup_exact.numbers.readout import Readout
 
 if TYPE_CHECKING:
-    import mpmath
     import sympy
 
 
-class Number:
+class Number(Readout, Protocols):
     """A sum of terms c sqrt(r), with c and r in Q(2cos(pi/(k+2))) and r of either sign.
 
     Numbers are immutable, and combine with each other, `int` and `Fraction`. Equality, sign
-    and order are decided exactly. Floats are refused in arithmetic, since they are not exact.
+    and order are decided exactly. Arithmetic with a float gives a float, as for `Fraction`.
 
     >>> x = (sqrt(5) - 1) / 2
     >>> x, 1 / x - x, float(x)
     ((sqrt(5)-1)/2, 1, 0.6180339887498949)
     """
 
-    __slots__ = ("_field", "_origin", "_terms")
-    _field: Field
-    _terms: Terms
-    _origin: Origin | None
+    __slots__ = ()
 
-    def __new__(cls, value: Number | int | Fraction = 0) -> Number:
+    def __new__(cls, value: Number | int | Fraction | sympy.Expr = 0) -> Number:
         number = _coerce(value, RATIONALS)
         if number is None:
+            if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Expr):
+                return read_sympy(value, Number, _on_circle)
             raise TypeError(
                 f"{value!r} is a {type(value).__name__}, not an exact number; "
-                "use an int, a Fraction or a Number"
+                "use an int, a Fraction, a SymPy surd or a Number"
             )
         return number
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:  # type: ignore[override]
+        """`isinstance` reads this, so that a number is a `numbers.Real` exactly if it is real."""
+        return _Real if self.is_real() else Number
 
     def __reduce__(self) -> tuple[object, ...]:
         terms = [
@@ -73,32 +77,45 @@ class Number:
     __rmul__ = __mul__
 
     def __neg__(self) -> Number:
-        return make(self._field, {radical: -x for radical, x in self._terms.items()})
+        return make(
+            self._field, radicals.negate(self._terms), self._origin and negated(self._origin)
+        )
 
     def __pos__(self) -> Number:
         return self
 
     def __sub__(self, other: Number | int | Fraction) -> Number:
-        return _mixed(lambda x, y: x + -y, self, other)
+        if type(other) is not Number or other._field is not self._field:
+            return _mixed(operator.sub, self, other)
+        terms = self._terms.copy()
+        for radical, x in other._terms.items():
+            radicals.accumulate(self._field, terms, radical, -x)
+        return make(self._field, terms)
 
     def __rsub__(self, other: int | Fraction) -> Number:
-        return _mixed(lambda x, y: y + -x, self, other)
+        return _mixed(lambda x, y: y - x, self, other)
 
     def __truediv__(self, other: Number | int | Fraction) -> Number:
-        return _mixed(lambda x, y: x * y**-1, self, other)
+        if type(other) is not Number or other._field is not self._field:
+            return _mixed(operator.truediv, self, other)
+        inverse = radicals.invert(self._field, other._terms)
+        return make(self._field, radicals.multiply(self._field, self._terms, inverse))
 
     def __rtruediv__(self, other: int | Fraction) -> Number:
-        return _mixed(lambda x, y: y * x**-1, self, other)
+        return _mixed(lambda x, y: y / x, self, other)
 
     def __pow__(self, exponent: int | Fraction) -> Number:
         power = exact_fraction(exponent)
         if power is None or power.denominator != 1:
-            raise TypeError(f"the exponent {exponent!r} is not an integer; for a root, use sqrt")
+            return _mixed(_power, self, exponent)
         base = self if power >= 0 else make(self._field, radicals.invert(self._field, self._terms))
         result = from_element(self._field, ONE)
         for bit in f"{abs(power.numerator):b}":
             result = result * result * base if bit == "1" else result * result
         return result
+
+    def __rpow__(self, base: int | Fraction) -> Number:
+        return _mixed(lambda x, y: _power(y, x), self, base)
 
     def __abs__(self) -> Number:
         return self * self.sign() if self.is_real() else sqrt(self * self.conjugate())
@@ -124,14 +141,14 @@ class Number:
 
     def sign(self) -> int:
         """-1, 0 or 1, for a real number."""
-        return convert.rounded(self._field, self._real()._terms, lambda x: (x > 0) - (x < 0))
+        return convert.sign(self._field, self._real()._terms)
 
     def __bool__(self) -> bool:
         return bool(self._terms)
 
     def __eq__(self, other: object) -> bool:
         if type(other) is Number and other._field is self._field:
-            return self._terms == other._terms or not self + -other
+            return self._terms == other._terms or not self - other
         if isinstance(other, complex):
             return self.real == other.real and self.imag == other.imag
         if isinstance(other, float):
@@ -155,6 +172,8 @@ class Number:
             if not math.isfinite(other):
                 return relation(self.sign(), other)  # type: ignore[arg-type]
             other = Fraction(other)
+        elif isinstance(other, complex):
+            return NotImplemented
         return _mixed(lambda x, y: relation((x._real() - y._real()).sign(), 0), self, other)
 
     def __lt__(self, other: Number | float | Fraction) -> bool:
@@ -177,37 +196,6 @@ class Number:
             )
         return self
 
-    def __float__(self) -> float:
-        return convert.rounded(self._field, self._real()._terms, float)
-
-    def __complex__(self) -> complex:
-        return complex(float(self.real), float(self.imag))
-
-    def __floor__(self) -> int:
-        return convert.rounded(self._field, self._real()._terms, math.floor)
-
-    def __ceil__(self) -> int:
-        return -math.floor(-self)
-
-    def to_fraction(self) -> Fraction:
-        """The value of a rational number."""
-        value = convert.rational(self._field, self._terms)
-        if value is None:
-            raise ValueError(f"{self} is not rational; use float() or to_mpmath() to round it")
-        return value
-
-    def to_decimal(self, digits: int = 17) -> decimal.Decimal:
-        """A real number, correctly rounded to `digits` significant digits."""
-        return convert.to_decimal(self._field, self._real()._terms, digits)
-
-    def to_mpmath(self, digits: int = 15) -> mpmath.mpf | mpmath.mpc:
-        """An `mpf`, or an `mpc` if not real, correctly rounded whatever `mpmath.mp.dps` is."""
-        return convert.to_mpmath(self._field, self.real._terms, self.imag._terms, digits)
-
-    def to_sympy(self) -> sympy.Expr:
-        """The same value as an exact SymPy expression."""
-        return self._expression().to_sympy()
-
     def to_cyclotomic(self) -> sympy.Poly:
         """The reduced polynomial in zeta = exp(i pi/(k+2)) that equals this number."""
         import sympy
@@ -222,53 +210,52 @@ class Number:
         values = [sympy.Rational(int(c.p), int(c.q)) for c in reversed(coefficients)]
         return sympy.Poly(values or [0], sympy.Symbol("zeta"), domain="QQ")
 
-    def minimal_polynomial(self) -> sympy.Poly:
-        """The minimal polynomial over Q, in x, with coprime integer coefficients."""
-        import sympy
 
-        coefficients = convert.minimal_polynomial(self._field, self._terms).coeffs()
-        return sympy.Poly([int(c) for c in reversed(coefficients)], sympy.Symbol("x"))
+class _Real(Number):
+    """What a real `Number` says that its class is. It has no instances."""
 
-    def _expression(self, brackets: bool = False) -> Expression:
-        return best_form(self._field, self._terms, self._origin, brackets)
+    __slots__ = ()
 
-    def latex(self) -> str:
-        """LaTeX for math mode, without the dollar signs."""
-        return self._expression().latex()
 
-    def __repr__(self) -> str:
-        return self._expression().text()
-
-    def __format__(self, spec: str) -> str:
-        if spec[-1:] not in tuple("eEfFgG%"):
-            return format(str(self), spec)
-        if not self.is_real():
-            return format(complex(self), spec)
-        return convert.format_real(self._field, self._terms, spec)
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
-
-    def _sympy_(self) -> sympy.Expr:
-        return self.to_sympy()
+numbers.Complex.register(Number)
+numbers.Real.register(_Real)
 
 
 def sqrt(x: Number | int | Fraction) -> Number:
-    """The principal square root of a rational combination of q-numbers, such as [2]/[3] - 1.
+    """The principal square root of a real cyclotomic number, or of one times a square.
 
-    >>> sqrt(Fraction(1, 2)), sqrt(-4)
-    (sqrt(2)/2, 2*i)
+    >>> sqrt(Fraction(1, 2)), sqrt(-4), sqrt((1 + sqrt(5)) / 2), sqrt(5 + 2 * sqrt(6))
+    (sqrt(2)/2, 2*i, sqrt((sqrt(5)+1)/2), sqrt(2)+sqrt(3))
     """
     if hasattr(x, "_sqrt_"):  # a stand-in for a number, in an identity
         return x._sqrt_()  # type: ignore[no-any-return]
     x = Number(x)
-    value = convert.element(x._field, x._terms)
-    if value is None:
+    if (found := roots.root(x._field, x._terms)) is None:
         raise ValueError(
-            f"{x} is not in the field of its level's q-numbers, and roots are taken over that "
-            "field only; work with the square, or use to_sympy()"
+            f"{x} is not a square times a combination of q-numbers, at its own level or any up to "
+            f"{roots.MAX_ROOT_LEVEL}, so no Number is its root; work with the square, or use "
+            "x ** 0.5 or to_sympy()"
         )
-    return make(x._field, radicals.root_terms(x._field, value))
+    return make(*found)
+
+
+def _power(x: Any, y: Any) -> Any:
+    """x ** y: exact if square roots give it, and otherwise a float, as for `Fraction`."""
+    if not isinstance(x, Number):
+        return x**y
+    base, power = x, convert.rational(y._field, y._terms)
+    while power is not None and power.denominator % 2 == 0:
+        if (found := roots.root(base._field, base._terms)) is None:
+            break
+        base, power = make(*found), 2 * power
+    if power is not None and power.denominator == 1:
+        return base**power
+    return approximate(x) ** approximate(y)
+
+
+def _on_circle(angle: Fraction) -> Number:
+    """exp(i pi angle)."""
+    return make(*unity.root_of_unity(mixing.level_field(max(angle.denominator, 2)), angle / 2))
 
 
 def make(field: Field, terms: Terms, origin: Origin | None = None) -> Number:
@@ -318,14 +305,11 @@ def _coerce(value: object, field: Field) -> Number | None:
 
 
 def _mixed(operation: Callable[[Number, Number], Any], x: Number, other: object) -> Any:
-    """Apply `operation` once both operands are numbers over one field."""
+    """Apply `operation` once both operands are numbers over one field, or both are floats."""
     y = _coerce(other, x._field)
     if y is None:
         if isinstance(other, float | complex):
-            raise TypeError(
-                f"{other!r} is not exact, so it does not combine with a Number; "
-                "use a Fraction and qgroup_exact.I, or convert with float() or complex() first"
-            )
+            return operation(approximate(x), other)  # type: ignore[arg-type]
         return NotImplemented
     if x._field is y._field:
         return operation(x, y)

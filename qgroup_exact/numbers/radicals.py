@@ -7,8 +7,9 @@ one sum have a ratio in K. Such roots are linearly independent over K (Kummer th
 sum is zero exactly if it has no terms.
 """
 
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import count
+from itertools import count, islice
 
 from flint import fmpq, fmpq_poly, fmpz, nmod_poly
 
@@ -64,20 +65,31 @@ def radicand(field: Field, radical: Radical) -> fmpq_poly:
     return product
 
 
-@lru_cache(maxsize=64)
-def _split_primes(field: Field) -> list[tuple[int, int]]:
-    """Pairs (p, t) for which theta -> t is a ring map from Z[theta] onto Z/p."""
-    step = 2 * (field.order or 1)
-    pairs: list[tuple[int, int]] = []
+def split_primes(field: Field, order: int) -> Iterator[tuple[int, int]]:
+    """Pairs (p, t) for which theta -> t is a ring map from Z[theta] onto Z/p.
+
+    Each p also splits at `order`, a multiple of the field's.
+    """
+    step, turn = 2 * order, 2 * (field.order or 1)
     for p in count((1 << 30) // step * step + 1, step):
-        if len(pairs) == _CHARACTERS:
-            break
         if fmpz(p).is_prime():
             modulus = nmod_poly(field.modulus.numer().coeffs(), p)
-            roots = (pow(base, (p - 1) // step, p) for base in count(1))
+            roots = (pow(base, (p - 1) // turn, p) for base in count(1))
             images = ((z + pow(z, -1, p)) % p for z in roots)
-            pairs.append((p, next(t for t in images if modulus(t) == 0)))
-    return pairs
+            yield p, next(t for t in images if modulus(t) == 0)
+
+
+@lru_cache(maxsize=64)
+def _split_primes(field: Field) -> list[tuple[int, int]]:
+    return list(islice(split_primes(field, field.order or 1), _CHARACTERS))
+
+
+def residue_symbol(coefficients: Sequence[int], p: int, t: int) -> int:
+    """1, -1 or 0, as a polynomial at t is a square modulo p, is not, or vanishes."""
+    value = 0
+    for coefficient in reversed(coefficients):
+        value = (value * t + coefficient) % p
+    return (pow(value, p // 2, p) + 1) % p - 1
 
 
 @lru_cache(maxsize=1 << 14)
@@ -85,11 +97,9 @@ def _characters(field: Field, atom: Atom) -> tuple[int, int]:
     """Bit masks of the split primes at which the atom is a non-residue, and is zero."""
     non_residue = vanishes = 0
     for bit, (p, t) in enumerate(_split_primes(field)):
-        value = 0
-        for coefficient in reversed(atom):
-            value = (value * t + coefficient) % p
-        vanishes |= (value == 0) << bit
-        non_residue |= (pow(value, p // 2, p) == p - 1) << bit
+        symbol = residue_symbol(atom, p, t)
+        vanishes |= (symbol == 0) << bit
+        non_residue |= (symbol < 0) << bit
     return non_residue, vanishes
 
 
@@ -140,6 +150,17 @@ def accumulate(field: Field, terms: Terms, radical: Radical, coefficient: fmpq_p
         terms[radical] = total
 
 
+def add(field: Field, left: Terms, right: Terms) -> Terms:
+    total = left.copy()
+    for radical, x in right.items():
+        accumulate(field, total, radical, x)
+    return total
+
+
+def negate(terms: Terms) -> Terms:
+    return {radical: -x for radical, x in terms.items()}
+
+
 def multiply(field: Field, left: Terms, right: Terms) -> Terms:
     product: Terms = {}
     modulus = field.modulus
@@ -154,6 +175,11 @@ def multiply(field: Field, left: Terms, right: Terms) -> Terms:
     return product
 
 
+def among(field: Field, radical: Radical, others: list[Radical]) -> bool:
+    """Whether the radical is one of the others, up to a factor in K."""
+    return any(in_field(field, radical ^ other) is not None for other in others)
+
+
 def span(field: Field, terms: Terms) -> list[Radical]:
     """A basis over K of the field that the terms' radicals generate.
 
@@ -162,11 +188,12 @@ def span(field: Field, terms: Terms) -> list[Radical]:
     """
     basis = [NO_ROOT]
     for radical in terms:
-        if all(in_field(field, radical ^ other) is None for other in basis):
+        if not among(field, radical, basis):
             if len(basis) >> MAX_INDEPENDENT_ROOTS:
                 raise ValueError(
                     f"this sum has more than {MAX_INDEPENDENT_ROOTS} independent square roots, "
-                    "the limit for an inverse or a minimal polynomial; multiply through instead"
+                    "the limit for an inverse, a root or a minimal polynomial; "
+                    "multiply through instead"
                 )
             basis += [other ^ radical for other in basis]
     return basis
@@ -181,8 +208,5 @@ def invert(field: Field, terms: Terms) -> Terms:
         return {radical: field.invert(field.multiply(x, radicand(field, radical)))}
     basis = span(field, terms)
     fixed = basis[: len(basis) // 2]
-    conjugate = {
-        radical: x if any(in_field(field, radical ^ other) is not None for other in fixed) else -x
-        for radical, x in terms.items()
-    }
+    conjugate = {r: x if among(field, r, fixed) else -x for r, x in terms.items()}
     return multiply(field, conjugate, invert(field, multiply(field, terms, conjugate)))

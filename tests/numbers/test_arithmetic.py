@@ -127,11 +127,13 @@ def test_numbers_are_immutable_and_pickle():
 @pytest.mark.parametrize(
     ("action", "error", "words"),
     [
-        (lambda: sqrt(2) + 0.5, TypeError, "0.5 is not exact"),
         (lambda: Number(0.5), TypeError, "not an exact number"),
-        (lambda: sqrt(2) ** 0.5, TypeError, "use sqrt"),
+        (lambda: Number(sympy.sqrt(2) * 0.5), TypeError, "not an exact number"),
+        (lambda: Number(sympy.Symbol("x")), TypeError, "not an exact number"),
+        (lambda: Number(sympy.cbrt(2)), ValueError, "use rationals, i, square roots"),
+        (lambda: Number(sympy.cos(sympy.pi / 5003)), ValueError, "level 5001, past the limit"),
         (lambda: 1 / SU2k(3).q_number(5), ZeroDivisionError, "exact zero"),
-        (lambda: sqrt(1 + sqrt(2)), ValueError, "not in the field"),
+        (lambda: sqrt(sqrt(sqrt(2))), ValueError, "no Number is its root"),
         (lambda: sqrt(2).to_fraction(), ValueError, "not rational"),
         (lambda: sqrt(2).to_mpmath(0), ValueError, "digits"),
         (lambda: float(I), TypeError, "not real"),

@@ -53,12 +53,6 @@ def test_precision_is_local():
     assert (mpmath.mp.dps, flint.ctx.prec) == before
 
 
-def test_format_gives_right_digits():
-    assert f"{sqrt(2):.30f}" == "1.414213562373095048801688724210"
-    assert f"{1000 * sqrt(2):.2e}" == "1.41e+3" and f"{Number(0):.2f}" == "0.00"
-    assert f"{sqrt(2):>9}" == "  sqrt(2)"
-
-
 @pytest.mark.parametrize(
     ("value", "text", "latex"),
     [
@@ -83,7 +77,7 @@ def test_every_printed_form_has_the_value(k):
     values += [values[0] - I * values[1], values[2] * values[3], 1 / (3 + values[4]), -values[5]]
     for value in values:
         rough = mp.mpmathify(value.to_mpmath(60))
-        assert abs(read(str(value), k) - rough) < 1e-40
+        assert abs(read(value.formula(), k) - rough) < 1e-40
         assert abs(read(value._expression(brackets=True).text(), k) - rough) < 1e-40
         assert abs(read(str(value.to_sympy().evalf(60)), k) - rough) < 1e-40
 
