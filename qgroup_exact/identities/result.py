@@ -31,8 +31,8 @@ class Witness:
         return {
             "equation": self.equation,
             "labels": {name: str(spin) for name, spin in self.labels.items()},
-            "lhs": str(self.lhs),
-            "rhs": str(self.rhs),
+            "lhs": self.lhs.formula(),
+            "rhs": self.rhs.formula(),
         }
 
 
