@@ -229,9 +229,9 @@ def test_true_identities_are_proved_in_any_arrangement():
     rng, nonzero = random.Random(2), 0
     for _ in range(30):
         claim = true_identity(rng)
-        # Where labels fix k/2 as a spin or fix k, equal terms with no sum may be written two ways.
+        # Where a delta ties a spin to k, j and k - j may be one spin in two guises.
         for term in replay(claim, Search(claim).steps)[0]:
-            assert not term.summed and any("k" in x.names for x in term.equal), claim
+            assert any("k" in x.names for x in term.equal), claim
         for point in points(rng, claim, 2, levels=(2, 3)):
             nonzero += bool(lhs := value(claim[:1], point))
             assert lhs == -value(claim[1:], point)

@@ -147,7 +147,7 @@ def _eliminated(term: Term) -> Term | None:
                 rest = rest._replace(summed=without(term.summed, name))
                 return rest.replaced({name: unknown(name) - c * zero})
         name, c = _leading(zero)
-        if c == 1 and name != "k" and not is_summed(zero) and name in rest.names():
+        if c == 1 and not is_summed(zero) and name in rest.names():
             return rest.replaced({name: unknown(name) - zero}).times(Term(equal=(zero,)))
     return None
 
