@@ -45,9 +45,10 @@ spin, summed over any other spins. Or it replaces a summed spin x by c + x or c 
 end of a sum by one term. Each is a true equation between finite sums, so the checker can subtract
 it from the claim without asking why it was chosen. The claim is proved if nothing is left.
 
-The machine checks, from the definitions and with unknown spins: the tetrahedral symmetries; the
-value with a spin 0; the factor between F and the 6j symbol; the phase R; the reflection; and the
-telescoping, with both ends. A user's proof runs the checks and the theorems that its rules rest on.
+The machine checks, from the definitions and with unknown spins: the fusion rules; the tetrahedral
+symmetries; the value with a spin 0; the factor between F and the 6j symbol; the phase R; the
+reflection; and the telescoping, with both ends. A user's proof runs those checks and theorems that
+its steps rest on.
 """
 
 from qgroup_exact.identities.every_level.rewriting import premises

@@ -297,6 +297,10 @@ def test_the_search_stops_at_its_limit():
     assert replay(claim, Search(claim, limit=1).steps)[0]
 
 
+def test_the_definitions_meet_every_premise():
+    assert premises.failure(rules()) is None
+
+
 def signed(sign):
     def fault(right):
         return lambda *j: right(*j)._replace(sign=right(*j).sign + sign(*j))
@@ -308,6 +312,8 @@ def signed(sign):
     ("name", "fault", "premise"),
     [
         ("f_symbol", signed(lambda a, b, e, c, d, f: e), "F is"),
+        ("f_symbol", signed(lambda a, b, e, *_: (a + b) // 2 + e // 2 - (a + b + e) // 2), "F is"),
+        ("f_symbol", signed(lambda a, *_: 1 if a == 40 else 0), "F is"),
         ("dimensions", lambda right: lambda e, f: right(e, e), "F is"),
         ("six_j", signed(lambda a, b, e, c, d, f: a), "tetrahedron"),
         ("six_j", signed(lambda *j: 1), "spin 0"),
@@ -317,6 +323,5 @@ def signed(sign):
     ],
 )
 def test_a_fault_in_the_definition_fails_a_premise(plant, name, fault, premise):
-    assert premises.failure(rules()) is None
     plant(definition, name, fault)
     assert premise in premises.failure(rules())

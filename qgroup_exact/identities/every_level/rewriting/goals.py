@@ -25,6 +25,8 @@ _MAX_OPENED = 4  # conditions of one term that are written as two terms each
 
 def terms_of(goal: Goal) -> list[Term]:
     """Terms whose total is that of the goal, on its region."""
+    if any(is_summed(form) for x in goal.region for form in x.arguments):
+        raise Undecided("the rules for sums do not apply inside another sum")
     return [term for x in goal.terms for term in _read(x, goal.region)]
 
 

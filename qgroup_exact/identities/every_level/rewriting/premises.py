@@ -1,25 +1,27 @@
 """What the standard form and the rules take from the definitions, checked with unknown spins."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from math import prod
 from typing import Any
 
-from qgroup_exact.identities.every_level.expressions.polys import ZERO, K, Poly, poly, unknown
+from qgroup_exact.identities.every_level.expressions.polys import ZERO, K, Poly, unknown
 from qgroup_exact.identities.every_level.rewriting import standard, terms
 from qgroup_exact.identities.every_level.rewriting.rules import OWN, rules
 from qgroup_exact.identities.every_level.rewriting.terms import Term
 from qgroup_exact.identities.every_level.theorem import Equation, settle
-from qgroup_exact.recoupling import definition
 from qgroup_exact.recoupling.unknown.integers import Region
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 
 _LABELS = tuple(map(unknown, "abecdf"))
+# An exchange of two columns, a cycle of all three, and two columns turned upside down.
+_GENERATORS = (1, 0, 2, 4, 3, 5), (1, 2, 0, 4, 5, 3), (3, 4, 2, 0, 1, 5)
 
 
 def failure(used: Iterable[str] = ()) -> str | None:
     """The first premise that does not hold, of the standard form or of the rules `used`."""
     checks = {
+        "a triad is admissible by its parity, the triangle rule and the ceiling": _fusion,
         "the 6j symbol has the symmetries of a tetrahedron": _tetrahedral,
         "F is (-1)^(a+b+c+d) sqrt(D(e) D(f)) times the 6j symbol": _f_symbol,
         "a 6j symbol with a spin 0 is a sign over the root of two dimensions": _spin_zero,
@@ -34,79 +36,97 @@ def failure(used: Iterable[str] = ()) -> str | None:
     return next((claim for claim, check in checks.items() if not check()), None)
 
 
-def _powers(*factorials: Iterable[tuple[Any, int]]) -> dict[Poly, int]:
-    powers: Counter[Poly] = Counter()
-    for n, p in (pair for pairs in factorials for pair in pairs):
-        powers[poly(n)] += p
-    return {n: p for n, p in powers.items() if n and p}
+def _holds(names: str, equations: Callable[..., Iterable[tuple[Any, Any]]]) -> bool:
+    """Whether each pair of sides is equal, at every level and for all integers of these names."""
+
+    def statement(region: Region) -> Iterator[Equation]:
+        point = {name: region.integer() for name in "k" + names}
+        if point["k"] >= 0:
+            for lhs, rhs in equations(_Values(point), *map(point.get, names)):
+                yield Equation("a premise", point, lhs, rhs)
+
+    return bool(settle("premise", "", "", statement))
 
 
-def _factorials(term: Term) -> list[tuple[Poly, int]]:
-    """The square of a term's dimensions, as powers of q-factorials."""
-    return [pair for j, p in term.dimensions for pair in ((j + 1, p), (j, -p))]
+class _Values:
+    """Terms with no sum, read with the definitions at an unknown level."""
+
+    def __init__(self, point: dict[str, Any]) -> None:
+        self.point, self.kernel = point, SymbolicKernel(point["k"])
+
+    def at(self, x: Poly) -> Any:
+        monomials = (prod(self.point[name] for name in m) * c for m, c in x.terms)
+        return sum(monomials, 0 * self.kernel.k)
+
+    def supports(self, term: Term) -> bool:
+        triads = term.vertices()
+        forms = (x for triad in triads for x in standard.fusion_rules(*triad))
+        return all(self.at(sum(triad, ZERO)) % 2 == 0 for triad in triads) and all(
+            self.at(x) >= 0 for x in forms
+        )
+
+    def __call__(self, term: Term) -> Any:
+        kernel, at = self.kernel, self.at
+        if not self.supports(term):
+            return kernel.zero
+        above = [at(j) + 1 for j, p in term.dimensions for _ in range(p)]
+        below = [at(j) + 1 for j, p in term.dimensions for _ in range(-p)]
+        weight = kernel.phase(at(term.sign)) * kernel.q_power(at(term.twist) / 8)
+        symbols = (kernel.six_j(*map(at, symbol)) for symbol in term.symbols)
+        return prod(symbols, start=weight * kernel.root(above, below) * term.coefficient)
 
 
-def _ends(series: definition.Series) -> list[list[Poly]]:
-    return [sorted(map(poly, ends)) for ends in series]
+@cache
+def _fusion() -> bool:
+    def sides(value: _Values, *j: Any) -> Iterator[tuple[int, int]]:
+        yield int(value.kernel.admissible(*j)), int(value.supports(terms.admissible(*_LABELS[:3])))
 
-
-def _is_one(sign: Any, support: Term) -> bool:
-    """Whether i^sign = 1 wherever the support is not zero."""
-    return standard.standard(support.times(Term(sign=poly(sign)))) == standard.standard(support)
-
-
-def _is_multiple(x: definition.Formula, weight: Term, y: definition.Formula) -> bool:
-    """Whether x is y times a sign and dimensions, wherever the `_LABELS` are admissible."""
-    return (
-        _ends(x.series) == _ends(y.series)
-        and _powers(x.under_root()) == _powers(y.under_root(), _factorials(weight))
-        and _is_one(weight.sign + 2 * y.sign - 2 * x.sign, terms.six_j(*_LABELS))
-    )
+    return _holds("abe", sides)
 
 
 @cache
 def _tetrahedral() -> bool:
-    symbol, triads = definition.six_j(*_LABELS), sorted(terms.triads_of(_LABELS))
-    return all(
-        _is_multiple(definition.six_j(*labels), Term(), symbol)
-        and sorted(terms.triads_of(labels)) == triads
-        for labels in terms.arrangements(_LABELS)
-    )
+    def sides(value: _Values, *j: Any) -> Iterator[tuple[Any, Any]]:
+        six_j = value.kernel.six_j
+        if value.supports(terms.six_j(*_LABELS)):
+            yield from ((six_j(*j), six_j(*(j[n] for n in order))) for order in _GENERATORS)
+
+    return _holds("abecdf", sides)
 
 
 @cache
 def _f_symbol() -> bool:
-    weight = terms.f_symbol(*_LABELS)
-    return _is_multiple(definition.f_symbol(*_LABELS), weight, definition.six_j(*_LABELS))
+    def sides(value: _Values, *j: Any) -> Iterator[tuple[Any, Any]]:
+        yield value.kernel.f(*j), value(terms.f_symbol(*_LABELS))
+        yield value.kernel.six_j(*j), value(terms.six_j(*_LABELS))
+
+    return _holds("abecdf", sides)
 
 
 @cache
 def _spin_zero() -> bool:
-    """In {a b e; b a 0}, z = a + b + e is a lower and an upper end, so it is the only term."""
     a, b, e = _LABELS[:3]
-    formula, claim = definition.six_j(a, b, e, b, a, ZERO), standard.with_spin_zero(a, b, e, b, a)
-    z = (a + b + e) / 2
-    factorials = [*formula.under_root(), *((n, 2 * p) for n, p in formula.series.term(z))]
-    positive = {ZERO, a, b, a + 1, b + 1, z - a, z - b, z - e, z + 1}  # each in 0..k+1
-    return (
-        z in formula.series.lower
-        and z in formula.series.upper
-        and all(poly(n) in positive for n, _ in factorials)
-        and _powers(factorials) == _powers(_factorials(claim))
-        and _is_one(claim.sign - 2 * (z + formula.sign), terms.admissible(a, b, e))
-    )
+    claim = standard.with_spin_zero(a, b, e, b, a)
+
+    def sides(value: _Values, a: Any, b: Any, e: Any) -> Iterator[tuple[Any, Any]]:
+        yield value.kernel.six_j(a, b, e, b, a, 0), value(claim)
+
+    def unit(value: _Values, a: Any, b: Any) -> Iterator[tuple[int, int]]:
+        yield int(value.kernel.admissible(a, b, 0)), int(0 <= a == b <= value.kernel.k)
+
+    return _holds("abe", sides) and _holds("ab", unit)
 
 
 @cache
 def _r_symbol() -> bool:
-    a, b, c = _LABELS[:3]
-    ((sign, roots, series), power, _), claim = definition.r_symbol(a, b, c), terms.r_symbol(a, b, c)
-    return (
-        not roots
-        and series == ((), (0,), (0,))
-        and claim.twist == power
-        and _is_one(claim.sign - 2 * sign, terms.admissible(a, b, c))
-    )
+    claim = terms.r_symbol(unknown("a"), unknown("b"), unknown("c"))
+    return _holds("abc", lambda value, *j: [(value.kernel.r(*j), value(claim))])
+
+
+@cache
+def _reflection() -> bool:
+    left, (right,), _ = rules()["reflection"]
+    return _holds("abecdf", lambda value, *j: [(value(left), value(right))])
 
 
 @cache
@@ -129,24 +149,3 @@ def _hopf() -> bool:
         (entry,) = right.others[0].arguments
         claims += [[*spread(entry), g(top + 2, -1), g(a - b, 1)] for top in (a + b, 2 * K - a - b)]
     return not any(standard.total(map(triad.times, claim)) for claim in claims)
-
-
-@cache
-def _reflection() -> bool:
-    """The two Racah sums are compared as in any other relation among symbols."""
-    left, (right,), _ = rules()["reflection"]
-
-    def statement(region: Region) -> Iterator[Equation]:
-        point = {name: region.integer() for name in ("k", *"abecdf")}
-        kernel = SymbolicKernel(point["k"])
-
-        def at(x: Poly) -> Any:
-            return sum((c * point[name] for (name,), c in x.terms), 0 * kernel.k)
-
-        def value(term: Term) -> Any:
-            return kernel.phase(at(term.sign)) * kernel.six_j(*map(at, term.symbols[0]))
-
-        if any(kernel.allowed(*map(at, term.symbols[0])) for term in (left, right)):
-            yield Equation("the reflection", point, value(left), value(right))
-
-    return bool(settle("reflection", "", "", statement))
