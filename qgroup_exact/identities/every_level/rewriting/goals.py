@@ -1,11 +1,12 @@
 """Between the goals that tracing makes and the terms that are rewritten, with equal values."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import product
 
 from qgroup_exact.identities.every_level.expressions import terms as traced
-from qgroup_exact.identities.every_level.expressions.polys import K, Poly, poly, unknown
+from qgroup_exact.identities.every_level.expressions.polys import K, Poly, Rational, poly, unknown
 from qgroup_exact.identities.every_level.expressions.terms import Condition, Factor, Goal
 from qgroup_exact.identities.every_level.rewriting import terms
 from qgroup_exact.identities.every_level.rewriting.standard import tidy
@@ -17,9 +18,11 @@ from qgroup_exact.identities.every_level.rewriting.terms import (
 )
 from qgroup_exact.recoupling.unknown.integers import Undecided
 
+Powers = tuple[tuple[Factor, Rational], ...]
+
 _SYMBOLS: dict[str, Callable[..., Term]] = {"six_j": terms.six_j, "f_symbol": terms.f_symbol}
 _HOLDS, _FAILS, _UNKNOWN = "holds ", "fails ", "unknown"
-_MAX_POWER = 8  # of a symbol; a higher one is carried along unread
+_MAX_POWER = 8  # of a symbol, or q-numbers in a ratio of factorials; more is carried along unread
 _MAX_OPENED = 4  # conditions of one term that are written as two terms each
 
 
@@ -32,7 +35,7 @@ def terms_of(goal: Goal) -> list[Term]:
 
 def _read(term: traced.Term, region: tuple[Condition, ...]) -> list[Term]:
     conditions = [*filter(_is_plain, region), *(x for x in term.conditions if x not in region)]
-    factors = [_factor(factor, power) for factor, power in term.factors]
+    factors = [_factor(factor, power) for factor, power in _cancelled(term.factors)]
     base = Term(summed=term.bound, sign=term.phase, twist=8 * term.exponent).times(*factors)
     base = _with_ranges(base.times(*map(_condition, filter(_is_plain, conditions))))
     # A factor that may have no value where a condition fails must stay under that condition.
@@ -50,7 +53,27 @@ def _read(term: traced.Term, region: tuple[Condition, ...]) -> list[Term]:
     return [base.times(*parts) for parts in product(*choices)]
 
 
-def _factor(factor: Factor, power: int | Fraction) -> Term:
+def _cancelled(factors: Powers) -> Powers:
+    """The factors with [0]! = 1, and with [n+1]!/[n]! as [n+1] where all such factorials cancel."""
+    families: dict[Poly, dict[int, Rational]] = defaultdict(dict)
+    result = []
+    for factor, power in traced.merged(factors):
+        if factor.kind == "q_factorial" and (n := factor.arguments[0]).constant.denominator == 1:
+            families[n - n.constant][int(n.constant)] = power
+        else:
+            result.append((factor, power))
+    for base, family in families.items():
+        low = min(family) if base else 0
+        if (base and sum(family.values())) or max(family) - low > _MAX_POWER:
+            result += [(Factor("q_factorial", (base + n,)), p) for n, p in family.items()]
+            continue
+        for step in range(low + 1, max(family) + 1):
+            power = sum(p for n, p in family.items() if n >= step)
+            result.append((Factor("q_number", (base + step,)), power))
+    return traced.merged(result)
+
+
+def _factor(factor: Factor, power: Rational) -> Term:
     kind, arguments = factor
     if kind in _SYMBOLS and power in range(1, _MAX_POWER + 1) and all(map(is_label, arguments)):
         return Term().times(*[_SYMBOLS[kind](*arguments)] * int(power))
@@ -121,7 +144,7 @@ def written(term: Term) -> traced.Term:
     conditions = [traced.admissible(*triad) for triad in term.vertices()]
     conditions += map(traced.zero, term.equal)
     conditions += map(traced.nonnegative, (*term.guards, *spins, *(K - j for j in spins)))
-    factors: list[tuple[Factor, int | Fraction]] = [(Factor("six_j", x), 1) for x in term.symbols]
+    factors: list[tuple[Factor, Rational]] = [(Factor("six_j", x), 1) for x in term.symbols]
     factors += [(Factor("q_number", (j + 1,)), Fraction(p, 2)) for j, p in term.dimensions]
     coefficient = poly(term.coefficient)
     for name, arguments, power in term.others:
