@@ -10,14 +10,48 @@ Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 
+def _packed(rows: NDArray[Any]) -> list[NDArray[Any]]:
+    """Columns that sort as these do. Small integers are joined, as few keys sort much faster."""
+    if rows.dtype.kind not in "iu" or not rows.size:
+        return list(rows.T) or [np.zeros(len(rows), np.int64)]
+    keys, room = list[NDArray[Any]](), 0
+    for column in np.ascontiguousarray(rows.T):
+        low, high = int(column.min()), int(column.max())
+        if high >= 1 << 62 or low < -1 << 62:
+            return list(rows.T)
+        digit, bits = column.astype(np.int64) - low, (high - low).bit_length()
+        if keys and bits <= room:
+            keys[-1] <<= bits
+            keys[-1] |= digit
+            room -= bits
+        else:
+            keys.append(digit)
+            room = 63 - bits
+    return keys
+
+
+def _order(keys: list[NDArray[Any]]) -> NDArray[Any]:
+    if len(keys) == 1 and keys[0].dtype == np.int64 and len(key := keys[0]):
+        bits = len(key).bit_length()
+        if key.min() >= 0 and key.max() < 1 << 63 - bits:  # Sorting values beats sorting indices.
+            return np.sort(key << bits | np.arange(len(key), dtype=np.int64)) & (1 << bits) - 1
+    return np.lexsort(keys[::-1])
+
+
+def row_order(rows: NDArray[Any]) -> NDArray[Any]:
+    """The stable order that sorts the rows lexicographically."""
+    return _order(_packed(rows))
+
+
 def distinct(rows: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     """Each distinct row's first occurrence, in lexicographic order, and which one each row is."""
-    order = np.lexsort(rows.T[::-1])
-    ordered = rows[order]
-    fresh = np.ones(len(rows), bool)
-    fresh[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
-    which = np.empty(len(rows), np.intp)
-    which[order] = np.cumsum(fresh) - 1
+    order, fresh = _order(keys := _packed(rows)), np.zeros(len(rows), bool)
+    fresh[:1] = True
+    for key in keys:
+        ordered = key[order]
+        fresh[1:] |= ordered[1:] != ordered[:-1]
+    which = np.empty(len(rows), np.int64)
+    which[order] = np.cumsum(fresh, dtype=np.int64) - 1
     return order[fresh], which
 
 

@@ -51,7 +51,9 @@ def stream():
     for k in 20, 30, 40:
         blocks = SU2k(k).numeric.f_symbol_blocks()
         seconds, count = cpu(lambda blocks=blocks: sum(len(values) for _, values in blocks))
-        print(f"k = {k} in blocks: {count:,} in {seconds:.1f} s, {1e6 * seconds / count:.2f} us each")
+        print(
+            f"k = {k} in blocks: {count:,} in {seconds:.1f} s, {1e6 * seconds / count:.2f} us each"
+        )
 
 
 def single():
@@ -59,7 +61,9 @@ def single():
 
     built, group = cpu(lambda: SU2k(400))
     seconds, _ = cpu(lambda: group.numeric.six_j(*[100] * 6))
-    print(f"k = 400, spins 100: {1e3 * seconds:.1f} ms cold, after {1e3 * built:.1f} ms for the group")
+    print(
+        f"k = 400, spins 100: {1e3 * seconds:.1f} ms cold, after {1e3 * built:.1f} ms for the group"
+    )
     choose = random.Random(0).randint
     for name, rows in [
         ("equal spins from 90 to 110", [[j] * 6 for j in range(90, 111) if j != 100]),

@@ -14,7 +14,7 @@ from flint import arb_mat
 from qgroup_exact import SU2, SU2k
 from qgroup_exact.cli.main import main
 from qgroup_exact.lattice import Chain, Hamiltonian, honeycomb
-from qgroup_exact.lattice.energy import solvers
+from qgroup_exact.lattice.energy import lanczos, solvers
 from qgroup_exact.numbers.balls import precision
 
 mp = reference.mp
@@ -82,7 +82,7 @@ def test_a_repeated_eigenvector_certifies_nothing():
 
 def test_lanczos_keeps_every_degenerate_copy():
     diagonal = np.concatenate([[-1.0] * 7, [0.0] * 3, np.linspace(0.01, 5, 800)])
-    found = solvers.lanczos(scipy.sparse.csr_array(np.diag(diagonal)), 11)[0].tolist()
+    found = lanczos.lowest(scipy.sparse.csr_array(np.diag(diagonal)), 11)[0].tolist()
     assert found == pytest.approx(diagonal[:11], abs=1e-11)
 
 

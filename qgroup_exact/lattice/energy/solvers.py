@@ -9,7 +9,7 @@ from flint import arb, arb_mat
 from numpy.typing import NDArray
 
 from qgroup_exact._extras import require
-from qgroup_exact._progress import progress
+from qgroup_exact.lattice.energy import lanczos
 from qgroup_exact.lattice.energy.assembly import (
     Sector,
     exact_entries,
@@ -24,31 +24,35 @@ from qgroup_exact.numbers.number import I, ball
 MAX_CERTIFIED = 500
 MAX_DENSE = 5000
 _BITS = 96
-_TOLERANCE = 1e-12  # of the residuals, relative to the norm of H
-_MAX_RESTARTS = 200
-_MAX_WANTED = 120
 
 
 def lowest_energies(sectors: Mapping[Winding, Sector], count: int) -> Spectrum:
     sizes = {winding: len(sector.states) for winding, sector in sectors.items()}
     solve, method = choose_solver(max(sizes.values()))
-    levels = {w: solve(sector, min(max(count, 2), sizes[w])) for w, sector in sectors.items()}
+    wanted, levels = max(count, 2), dict[Winding, Levels]()
+    for winding, sector in sectors.items():
+        energies = sorted(energy for found in levels.values() for energy, _ in found)
+        ceiling = min(energies[wanted - 1 :], default=math.inf)
+        levels[winding] = solve(sector, min(wanted, sizes[winding]), ceiling)
     return merged(levels, count, sum(sizes.values()), method)
 
 
-def choose_solver(size: int) -> tuple[Callable[[Sector, int], Levels], str]:
-    """The solver for sectors of up to `size` states, and its description."""
+def choose_solver(size: int) -> tuple[Callable[[Sector, int, float], Levels], str]:
+    """The solver for sectors of up to `size` states, and its description.
+
+    It takes a sector, a count, and a ceiling above which it may leave levels out.
+    """
     if size <= MAX_CERTIFIED:
         return _certified, "certified: a full eigenbasis checked in ball arithmetic"
     try:
-        require("scipy.sparse.linalg", "scipy")
+        require("scipy.sparse", "scipy")
     except ImportError as error:
         if size > MAX_DENSE:
             raise ImportError(
                 f"a sector has {size:,} states, and NumPy alone solves up to {MAX_DENSE:,}; {error}"
             ) from None
         return _dense, "numerical: NumPy's dense solver"
-    return _sparse, "numerical: SciPy's sparse Lanczos solver, with deflation"
+    return _sparse, "numerical: SciPy's sparse matrices in the Lanczos method, with deflation"
 
 
 def _dense_matrix(sector: Sector) -> NDArray[Any]:
@@ -58,12 +62,12 @@ def _dense_matrix(sector: Sector) -> NDArray[Any]:
     return matrix
 
 
-def _dense(sector: Sector, count: int) -> Levels:
+def _dense(sector: Sector, count: int, ceiling: float) -> Levels:
     energies = np.linalg.eigvalsh(_dense_matrix(sector))
     return [(energy, None) for energy in energies[:count].tolist()]
 
 
-def _certified(sector: Sector, count: int) -> Levels:
+def _certified(sector: Sector, count: int, ceiling: float) -> Levels:
     energies, vectors = np.linalg.eigh(_dense_matrix(sector))
     powers, phases = gauge(sector.states).tolist(), [I**n for n in range(4)]
     with precision(_BITS):
@@ -109,69 +113,17 @@ def _norm(matrix: arb_mat) -> arb:
     return max(sum(map(abs, row), arb(0)).upper() for row in matrix.tolist())
 
 
-def _sparse(sector: Sector, count: int) -> Levels:
+def _sparse(sector: Sector, count: int, ceiling: float) -> Levels:
     if len(sector.states) <= MAX_CERTIFIED:
-        return _dense(sector, count)
-    matrix = sparse_matrix(sector, real_gauge=True)
-    return [(energy, None) for energy in lanczos(matrix, count)[0].tolist()]
-
-
-def lanczos(matrix: Any, count: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The lowest eigenvalues of a sparse real symmetric matrix, and their vectors as columns.
-
-    One Lanczos run sees one direction in each eigenspace, and so can miss degenerate copies.
-    The vectors found are therefore moved out of the way, and the search is repeated from a new
-    start until it finds nothing lower than the highest value kept.
-    """
-    linalg = require("scipy.sparse.linalg", "scipy")
-    size = matrix.shape[0]
-    norm = float(linalg.norm(matrix, np.inf)) or 1.0
-    random = np.random.default_rng(0)
-    values, vectors = np.empty(0), np.empty((0, size))
-
-    def shifted(x: NDArray[Any]) -> NDArray[Any]:
-        # ARPACK's tolerance is relative to each eigenvalue, so keep them all away from zero.
-        image = matrix @ x
-        image -= 2 * norm * x
-        # einsum uses no BLAS, whose threads in NumPy would fight with those in SciPy.
-        weights = (norm - values) * np.einsum("ij,j->i", vectors, x)
-        return image + np.einsum("i,ij->j", weights, vectors)
-
-    operator = linalg.LinearOperator(matrix.shape, shifted, dtype=float)
-    wanted = count
-    for _ in progress(range(size), "Lanczos runs", count):
-        try:
-            _, found = linalg.eigsh(
-                operator,
-                wanted,
-                which="SA",
-                v0=random.standard_normal(size),
-                ncv=min(2 * wanted + 24, size),
-                tol=_TOLERANCE,
-                maxiter=_MAX_RESTARTS,
-            )
-        except linalg.ArpackError:
-            # A run stalls if it ends inside a tight cluster of levels, so take in more of them.
-            if wanted > _MAX_WANTED:
-                raise ValueError(
-                    "the sparse solver did not converge, because the levels lie too close "
-                    "together; bring g2 closer to 1"
-                ) from None
-            wanted = 2 * wanted + 6
-            continue
-        energies = np.einsum("ij,ij->j", found, matrix @ found)
-        if len(values) and energies.min() > np.sort(values)[count - 1] - _TOLERANCE * norm:
-            break
-        values, vectors = np.concatenate([values, energies]), np.vstack([vectors, found.T])
-        wanted = 1
-    lowest = np.argsort(values)[:count]
-    return values[lowest], vectors[lowest].T
+        return _dense(sector, count, ceiling)
+    energies, _ = lanczos.lowest(sparse_matrix(sector, real_gauge=True), count, ceiling)
+    return [(energy, None) for energy in energies.tolist()]
 
 
 def eigenstates(sector: Sector, count: int) -> tuple[NDArray[Any], NDArray[Any]]:
     """The lowest energies and their vectors, each with its largest entry positive."""
     if choose_solver(len(sector.states))[0] is _sparse:
-        energies, vectors = lanczos(sparse_matrix(sector, real_gauge=True), count)
+        energies, vectors = lanczos.lowest(sparse_matrix(sector, real_gauge=True), count)
     else:
         energies, vectors = np.linalg.eigh(_dense_matrix(sector))
     vectors = vectors[:, :count] * np.array([1, 1j, -1, -1j])[gauge(sector.states), None]

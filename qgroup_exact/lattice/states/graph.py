@@ -145,13 +145,17 @@ class Lattice:
         return {halves(controls): list(map(halves, spins)) for controls, spins in found.items()}
 
 
+def meetings(lattice: Lattice) -> dict[str, list[Triad]]:
+    """The vertices that each link meets."""
+    vertices = lattice.vertices
+    return {link: [vertices[v] for v in set(lattice.ends(link))] for link in lattice.links}
+
+
 def physical(
     lattice: Lattice, kernel: Kernel, fixed: Mapping[str, int] | None = None
 ) -> Iterator[Labels]:
     """The physical states in doubled spins, with some links `fixed`."""
-    vertices = lattice.vertices
-    triads = {link: [vertices[v] for v in set(lattice.ends(link))] for link in lattice.links}
-    return walk(kernel, triads, fixed)
+    return walk(kernel, meetings(lattice), fixed)
 
 
 def control_sectors(

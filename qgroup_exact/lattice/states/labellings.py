@@ -21,17 +21,10 @@ def labellings(
     return walk(kernel, {name: [t for t in triads if name in t] for name in names}, fixed)
 
 
-def walk(
-    kernel: Kernel, meets: Mapping[str, Sequence[Triad]], fixed: Mapping[str, int] | None
-) -> Iterator[Labels]:
-    """The admissible labellings of links, given the vertices that each one `meets`.
-
-    The walk next labels the link that completes the most vertices, and draws its spin from
-    the fusion rules there. The order is reproducible, but not lexicographic.
-    """
-    fixed = fixed or {}
-    position = {name: n for n, name in enumerate(meets)}
-    plan = []
+def walk_order(
+    meets: Mapping[str, Sequence[Triad]], fixed: Mapping[str, int]
+) -> Iterator[tuple[str, list[Triad]]]:
+    """Each link, with the vertices that it completes. The one that completes the most is next."""
     done: set[str] = set()
 
     def closed_by(link: str) -> list[Triad]:
@@ -43,13 +36,28 @@ def walk(
     waiting = {link: priority(link) for link in meets}
     while waiting:
         link = max(waiting, key=waiting.__getitem__)
-        others = [[position[n] for n in v if n != link] for v in closed_by(link)]
-        start = kernel.levels()[fixed[link] :][:1] if link in fixed else kernel.levels()
-        pairs, loops = [v for v in others if len(v) == 2], [v for v in others if len(v) < 2]
-        plan.append((position[link], start, pairs, loops))
+        yield link, closed_by(link)
         done.add(link)
         del waiting[link]
         waiting.update({n: priority(n) for v in meets[link] for n in v if n in waiting})
+
+
+def walk(
+    kernel: Kernel, meets: Mapping[str, Sequence[Triad]], fixed: Mapping[str, int] | None
+) -> Iterator[Labels]:
+    """The admissible labellings of links, given the vertices that each one `meets`.
+
+    The walk labels the links in `walk_order`, and draws each spin from the fusion rules at the
+    vertices that it completes. The order is reproducible, but not lexicographic.
+    """
+    fixed = fixed or {}
+    position = {name: n for n, name in enumerate(meets)}
+    plan = []
+    for link, closed in walk_order(meets, fixed):
+        others = [[position[n] for n in v if n != link] for v in closed]
+        start = kernel.levels()[fixed[link] :][:1] if link in fixed else kernel.levels()
+        pairs, loops = [v for v in others if len(v) == 2], [v for v in others if len(v) < 2]
+        plan.append((position[link], start, pairs, loops))
 
     state = [0] * len(meets)
 

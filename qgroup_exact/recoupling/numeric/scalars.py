@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from flint import arb, fmpq
@@ -75,6 +75,15 @@ def symbol(kernel: Kernel, name: str, labels: Labels) -> Any:
     if kernel.admissible(*labels) if name == "triangle" else kernel.nonzero(name, labels):
         return evaluate(order, formula)
     return 0j if is_complex(order, formula) else 0.0
+
+
+class RoundedKernel:
+    """What Box asks of a `Kernel`, in floats."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        self.admissible = kernel.admissible
+        self.f = cache(lambda *labels: symbol(kernel, "f_symbol", labels))
+        self.phase = cache(lambda n: of_number(kernel.phase(n)))
 
 
 def twist(kernel: Kernel, a: int) -> Any:
