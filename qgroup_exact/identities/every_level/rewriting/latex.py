@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from qgroup_exact.identities.every_level.expressions import latex
-from qgroup_exact.identities.every_level.expressions.polys import collected, unknown
-from qgroup_exact.identities.every_level.expressions.terms import Condition, Goal
+from qgroup_exact.identities.every_level.expressions.polys import K, collected, unknown
+from qgroup_exact.identities.every_level.expressions.terms import Condition, Goal, nonnegative
 from qgroup_exact.identities.every_level.rewriting import goals
 from qgroup_exact.identities.every_level.rewriting.checker import RENAMING, Step, replay, sides
 from qgroup_exact.identities.every_level.rewriting.rules import rules
@@ -33,9 +33,9 @@ _ORIGINS = {
 }
 _ADJUSTMENTS = {
     RENAMING: "Shift or reflect a summed spin:",
-    "range": "Write out the range of a summed spin:",
     "end": "Extend a sum by one term, and take that term away:",
 }
+_UNNAMED = (*_ADJUSTMENTS, "range")  # which only rewords the range of a sum
 
 
 def chain(goal: Goal, steps: Sequence[Step]) -> str:
@@ -44,11 +44,12 @@ def chain(goal: Goal, steps: Sequence[Step]) -> str:
     if not start:
         return _STANDARD + "Then all terms cancel.\n"
     parts = [_STANDARD, "The claim becomes\n", _equation(start, [], goal.region)]
-    for name in dict.fromkeys(step.rule for step in steps if step.rule not in _ADJUSTMENTS):
-        left, right, _ = rules()[name]
+    for name in dict.fromkeys(step.rule for step in steps if step.rule not in _UNNAMED):
+        rule = rules()[name]
         parts.append(rf"The \emph{{{name} rule}} is {_ORIGINS[name.removeprefix('mirror ')]}:")
-        parts.append(_equation([left], right, ()))
-    for step in steps:
+        spins = [nonnegative(y) for x in map(unknown, rule.variables) for y in (x, K - x)]
+        parts.append(_equation([rule.left], rule.right, spins))
+    for step in (x for x in steps if x.rule != "range"):
         parts += [_sentence(step), _equation(*sides(step), goal.region)]
     if steps:
         parts.append("These leave the terms below.\n" if rest else "Now all terms cancel.\n")
@@ -67,7 +68,8 @@ def _equation(left: Sequence[Term], right: Sequence[Term], region: Region) -> st
         products = (_product(x, region) for x in filter(None, map(tidy, terms)))
         return "".join(x if x[0] == "-" else "+" + x for x in products).lstrip("+") or "0"
 
-    return latex.display(f"{side(left)}={side(right)}")
+    new_line = r"$\\$\displaystyle{}" if any(len(x.symbols) > 1 for x in right) else ""
+    return latex.display(f"{side(left)}{new_line}={side(right)}")
 
 
 def _product(term: Term, region: Region) -> str:
