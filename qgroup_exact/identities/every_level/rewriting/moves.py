@@ -17,7 +17,9 @@ from qgroup_exact.identities.every_level.rewriting.standard import (
     without,
 )
 from qgroup_exact.identities.every_level.rewriting.terms import (
+    BRACKET,
     Labels,
+    Other,
     Term,
     arrangements,
 )
@@ -34,6 +36,8 @@ def _face(term: Term, name: str) -> tuple[int, int, int]:
 
 def distance(term: Term, name: str) -> int | None:
     """About how many expansions must come before a sum can be done, or None if it cannot."""
+    if _link(term, name):
+        return 1
     x = unknown(name)
     count, power, turns = _face(term, name)
     twist = [(m, c) for m, c in term.twist.terms if name in m]
@@ -79,6 +83,9 @@ def reductions(term: Term, name: str) -> Iterator[Step]:
 
 def expansions(term: Term, name: str) -> Iterator[Step]:
     """The steps that bring in a new sum, and bring the sum over one spin closer to being done."""
+    if step := _link(term, name):
+        yield step
+        return
     count, power, turns = _face(term, name)
     x = unknown(name)
     titles = ["orthogonality"] if power < 2 else ["pentagon"] if count > 2 else []
@@ -90,6 +97,17 @@ def expansions(term: Term, name: str) -> Iterator[Step]:
         pattern = rule.right[0]._replace(equal=())
         for binding, rest in _matches(pattern, term, start, rule.left):
             yield Step(title, tuple(sorted(binding.items())), rest, backward=True)
+
+
+def _link(term: Term, name: str) -> Step | None:
+    """The step that writes an entry of the S-matrix as a sum, if a triad also holds its spin."""
+    x = unknown(name)
+    if term.others and any(x in triad for triad in term.vertices()):
+        for j in sorted(term.spins() - {x}):
+            if (entry := Other(BRACKET, ((x + 1) * (j + 1),))) in term.others:
+                rest = term._replace(others=without(term.others, entry))
+                return Step("Hopf link", (("a", x), ("b", j)), rest, backward=True)
+    return None
 
 
 def _turn() -> int:
