@@ -1,12 +1,20 @@
 """The one reading of a `Symbol`, in whichever arithmetic supplies factorials and powers of q."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
 from qgroup_exact.recoupling import definition
 from qgroup_exact.recoupling.definition import Series, Symbol
+
+
+def counted(factorials: Iterable[tuple[int, int]]) -> Counter[int]:
+    """The power of each factorial in a product."""
+    powers: Counter[int] = Counter()
+    for n, p in factorials:
+        powers[n] += p
+    return powers
 
 
 class Arithmetic(ABC):
@@ -36,23 +44,23 @@ class Arithmetic(ABC):
             result = result - term if z % 2 else result + term
         return result
 
+    def weighted(self, terms: list[tuple[Counter[int], Any]]) -> Any:
+        """The sum of one or more values, each times its powers of factorials."""
+        first, *rest = (self.factorials(powers.items()) * x for powers, x in terms)
+        return sum(rest, first)
+
     def parts(self, symbol: Symbol) -> dict[frozenset[int], Any]:
         """The coefficient of each product of roots of factorials. Every symbol has just one."""
-        parts: dict[frozenset[int], Any] = {}
+        parts = defaultdict(list)
         for factors in definition.products(symbol, self.order):
-            under: Counter[int] = Counter()
-            for factor in factors:
-                for n, p in factor.formula.under_root():
-                    under[n] += p
-            term = self.factorials((n, p // 2) for n, p in under.items() if p // 2)
+            under = counted(pair for factor in factors for pair in factor.formula.under_root())
+            term = self.q_power(sum(factor.power for factor in factors))
             for formula, _, slope in factors:
-                term = term * self.total(formula.series, slope)
-            term = term * self.q_power(sum(factor.power for factor in factors))
-            if sum(factor.formula.sign for factor in factors) % 2:
-                term = -term
+                total = self.total(formula.series, slope)
+                term = (-total if formula.sign % 2 else total) * term
             odd = frozenset(n for n, p in under.items() if p % 2 and n > 1)
-            parts[odd] = parts[odd] + term if odd in parts else term
-        return parts
+            parts[odd].append((Counter({n: p // 2 for n, p in under.items() if p // 2}), term))
+        return {odd: self.weighted(terms) for odd, terms in parts.items()}
 
     def value(self, symbol: Symbol) -> Any:
         parts = self.parts(symbol) or {frozenset(): 0 * self.factorials(())}

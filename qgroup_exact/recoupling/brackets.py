@@ -4,7 +4,7 @@ Pickled `Number`s name the public functions here, so those keep their arguments.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -20,6 +20,7 @@ from qgroup_exact.numbers.expression import (
 )
 from qgroup_exact.numbers.field import RATIONALS, Field
 from qgroup_exact.recoupling import definition
+from qgroup_exact.recoupling.arithmetic import counted
 from qgroup_exact.recoupling.definition import Formula, Phased, Series
 
 _MAX_WRITTEN_TERMS = 11
@@ -115,16 +116,9 @@ class _Scaled(Expression):
         return product(1, self.factor, *self.sums).to_sympy()
 
 
-def _powers(factorials: Iterable[tuple[int, int]]) -> Counter[int]:
-    powers: Counter[int] = Counter()
-    for n, p in factorials:
-        powers[n] += p
-    return powers
-
-
 def _summands(field: Field, series: Series) -> dict[int, Counter[int]]:
     """For each index z, the power of each factorial in its term."""
-    return {z: _powers(series.term(z)) for z in series.span(field.order)}
+    return {z: counted(series.term(z)) for z in series.span(field.order)}
 
 
 def _brackets(field: Field, factorials: Mapping[int, int], expand: bool) -> dict[Bracket, int]:
@@ -187,8 +181,8 @@ def q_power(field: Field, x: Fraction) -> Product:
 def _written(field: Field, factors: Sequence[Phased], without: Formula | None = None) -> Product:
     """A product, less the roots of `without`, in brackets or factorials, whichever is shorter."""
     sign = -1 if sum(x.formula.sign for x in factors) % 2 else 1
-    under_root = _powers(pair for x in factors for pair in x.formula.under_root())
-    under_root.subtract(_powers(without.under_root() if without else ()))
+    under_root = counted(pair for x in factors for pair in x.formula.under_root())
+    under_root.subtract(counted(without.under_root() if without else ()))
     power = sum(x.power for x in factors)
     spans = [x.formula.series.span(field.order) for x in factors]
     if max(map(len, spans)) > _MAX_WRITTEN_TERMS:
