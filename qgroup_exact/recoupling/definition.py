@@ -1,7 +1,7 @@
 """The one statement of each symbol: its sign, its roots and its sum, as data.
 
 Spins are doubled. They may be integers, NumPy arrays or unknowns, so nothing here branches on
-them. The evaluators `exact`, `balls`, `residues`, `brackets` and `unknown` give the data a value.
+them. The evaluators, which docs/architecture.md lists, give the data a value.
 Call these functions through the module, so that whatever replaces one is seen everywhere.
 """
 
@@ -85,6 +85,12 @@ def products(symbol: Symbol, order: int) -> Iterator[tuple[Phased, ...]]:
         yield from map(symbol.factors, symbol.span(order))
     else:
         yield (symbol if isinstance(symbol, Phased) else Phased(symbol),)
+
+
+def length(symbol: Symbol, order: int) -> int:
+    """The number of terms in all the sums of a symbol with integer spins."""
+    factors = (factor for term in products(symbol, order) for factor in term)
+    return sum(len(factor.formula.series.span(order)) for factor in factors)
 
 
 def triangle(a: Any, b: Any, c: Any) -> Factorials:

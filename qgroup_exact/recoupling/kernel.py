@@ -12,6 +12,8 @@ from qgroup_exact.recoupling import brackets, definition, exact
 
 Labels = tuple[int, ...]
 
+MAX_WORK = 500_000_000  # the terms of a 3j or 9j symbol, times (k + 2)^2
+
 # For each function of `definition` that takes spins, the places of its triads among them.
 TRIADS: dict[str, tuple[Labels, ...]] = {
     "six_j": ((0, 1, 2), (3, 4, 2), (0, 4, 5), (3, 1, 5)),
@@ -145,7 +147,13 @@ class Kernel(Rules):
         return exact.q_power(self.field, Fraction(x))
 
     def _evaluated(self, name: str, labels: Labels) -> Number:
-        value = exact.evaluate(self.field, getattr(definition, name)(*labels))
+        symbol, order = getattr(definition, name)(*labels), self.field.order
+        if order and (terms := definition.length(symbol, order)) > (limit := MAX_WORK // order**2):
+            raise ValueError(
+                f"this symbol has {terms:,} terms, past the limit of {limit:,} for an exact value "
+                f"at k = {self.k}; use smaller spins, or the group's numeric methods for a float"
+            )
+        value = exact.evaluate(self.field, symbol)
         return make(value._field, value._terms, (brackets.named, name, labels))
 
     def symbol(self, name: str, labels: Labels) -> Number:
