@@ -7,12 +7,15 @@ from typing import Any, NamedTuple
 
 from qgroup_exact.cli import options
 from qgroup_exact.numbers import Number
-from qgroup_exact.recoupling import SU2, Group, QFormula, SU2k, SU2q
+from qgroup_exact.numbers.expression import Expression, product
+from qgroup_exact.recoupling import SU2, Group, QFormula, SU2k, SU2q, brackets
 from qgroup_exact.recoupling.groups import kernel_of
 from qgroup_exact.recoupling.kernel import TRIADS, Labels, broken_projection, triads
+from qgroup_exact.recoupling.numeric import decimals
 from qgroup_exact.recoupling.spins import doubled, half_integer, halves
 
 MAX_LEVEL = 1000
+_MAX_EXPANDED = 60  # the highest level at which a sum is searched for a shorter form
 
 
 class Kind(NamedTuple):
@@ -70,7 +73,8 @@ def run(arguments: argparse.Namespace) -> int:
     digits = 17 if arguments.digits is None else arguments.digits
     Number(1).to_decimal(digits)  # refuses a bad count before any work
     labels = tuple(_label(kind, name, getattr(arguments, name)) for name in kind.names.split())
-    value = _value(group, kind, halves(labels))
+    quick = _unexpanded(group, kind.method, labels, digits)
+    value = None if quick else _value(group, kind, halves(labels))
 
     def written(x: Number | QFormula) -> str:
         return x.latex() if arguments.latex else str(x)
@@ -84,11 +88,33 @@ def run(arguments: argparse.Namespace) -> int:
         elif arguments.k is not None:
             value = value.at(k=(k := _level(arguments)))
             lines.append(f"at k = {k}")
-    if isinstance(value, Number):
+    if quick:
+        lines += f"exact:   {quick[0].render(arguments.latex)}", f"decimal: {quick[1]}"
+    elif isinstance(value, Number):
         decimal = _complex(value.real.to_decimal(digits), value.imag.to_decimal(digits))
         lines += f"exact:   {written(value)}", f"decimal: {decimal}"
     print(*lines, *_remarks(group, kind, labels)[:1], sep="\n")
     return 0
+
+
+def _unexpanded(
+    group: Group | SU2q, name: str, labels: Labels, digits: int
+) -> tuple[Expression, str] | None:
+    """A sum's defining formula and its digits, at a level where its exact value would be slow."""
+    if not isinstance(group, SU2k) or (order := kernel_of(group).field.order) - 2 <= _MAX_EXPANDED:
+        return None
+    kernel = kernel_of(group)
+    if name == "q_binomial":
+        n, m = labels
+        if n % 2 or m % 2 or not 0 <= m <= n < 2 * order:
+            return None
+        labels = n // 2, m // 2
+    elif name not in TRIADS or name == "r_symbol" or not kernel.nonzero(name, labels):
+        return None
+    parts = [decimals.part(kernel, name, labels, digits, imaginary) for imaginary in (False, True)]
+    return brackets.named(kernel.field, name, labels) if any(parts) else product(0), _complex(
+        *parts
+    )
 
 
 def _level(arguments: argparse.Namespace) -> int:

@@ -1,10 +1,11 @@
 """Evaluate a `Symbol` in ball arithmetic. An `order` is k + 2, or 0 if undeformed."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, partial, reduce
+from itertools import accumulate, count, repeat
 from operator import mul
 
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 
 from qgroup_exact._progress import progress
 from qgroup_exact.numbers.balls import precision
@@ -18,24 +19,33 @@ BITS = 192
 _GUARD = 24  # bits lost in a product of thousands of q-numbers
 
 
-@lru_cache(maxsize=128)
+def _brackets(order: int, bits: int) -> Iterator[arb | int]:
+    """[1], [2], ..., [order] = 0. Turning a point by one angle is quicker than taking sines."""
+    if not order:
+        yield from count(1)
+    with precision(bits + 32):
+        sine, cosine = arb.sin_cos_pi_fmpq(fmpq(1, order))
+        turn, point = acb(cosine, sine), acb(cosine / sine, 1)
+    half = [arb(0)]
+    while missing := order // 2 + 1 - len(half):
+        with precision(bits + 32):
+            *points, point = accumulate(repeat(turn, min(missing, 32)), mul, initial=point)
+        half += (block := [x.imag for x in points])
+        yield from block
+    yield from reversed(half[: (order + 1) // 2])
+
+
+@lru_cache(maxsize=96)
 def factorials(order: int, bits: int, power: int = 1) -> Callable[[int], list[arb]]:
     """A function that gives a `power` of [0]!, [1]!, ... at least as far as it is asked to."""
-    table, brackets = [arb(1)], {}
-    with precision(bits):
-        unit = 1 / arb.sin_pi_fmpq(fmpq(1, order or 2))
-
-    def bracket(n: int) -> arb | int:
-        if order and (n := min(n, order - n)) not in brackets:
-            brackets[n] = arb.sin_pi_fmpq(fmpq(n, order)) * unit
-        return brackets.get(n, n)
+    table, brackets = [arb(1)], _brackets(order, bits)
 
     def as_far_as(last: int) -> list[arb]:
         if last >= len(table):
             with precision(bits):
                 if power == 1:
-                    for n in range(len(table), last + 1):
-                        table.append(table[-1] * bracket(n))
+                    for _ in progress(range(len(table), last + 1), "factorials"):
+                        table.append(table[-1] * next(brackets, 0))
                 else:
                     plain = factorials(order, bits)(last)
                     table.extend([x**power for x in plain[len(table) : last + 1]])
@@ -128,7 +138,7 @@ def _contracted(order: int, symbol: Contraction, turn: int, accuracy: int) -> ar
 
 def value(order: int, symbol: Symbol, accuracy: int = 110, imaginary: bool = False) -> arb:
     """The real or imaginary part, to about that many bits. It is exactly zero if the part is."""
-    if imaginary and not order:
+    if imaginary and (not order or isinstance(symbol, Formula)):
         return arb(0)
     turn = -2 * order * imaginary  # Im x = Re(-i x), and -i is q^(-2 order/8).
     if isinstance(symbol, Contraction):

@@ -4,7 +4,8 @@
 the exact zero test.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,10 +13,11 @@ from numpy.typing import NDArray
 
 from qgroup_exact._arrays import Floats, Integers, distinct
 from qgroup_exact._progress import progress
-from qgroup_exact.recoupling import balls
+from qgroup_exact.recoupling import balls, definition
 from qgroup_exact.recoupling.classes import classes
 from qgroup_exact.recoupling.definition import Formula, Symbol
-from qgroup_exact.recoupling.numeric import rounding, scalars, sums
+from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.numeric import decimals, rounding, scalars, sums
 from qgroup_exact.recoupling.numeric.sums import Enclosure
 
 _ROWS = 1 << 13  # at a time, so that the working arrays stay in the processor's cache
@@ -49,17 +51,17 @@ def _by_balls(order: int, symbol: Symbol, imaginary: bool, bits: int) -> tuple[f
     return high, *rounding.remainder(ball, high)
 
 
-def _settle(
-    order: int, function: Callable[..., Symbol], labels: Integers, imaginary: bool, bits: int
-) -> Floats:
-    """The rows of high, low and error for these labels, each distinct formula evaluated once."""
+def _distinct(
+    function: Callable[..., Symbol], columns: Sequence[Integers], rows: Integers
+) -> tuple[Iterator[list[int]], Integers]:
+    """The labels of each distinct formula in these rows, and which of them each row has."""
+    labels = np.column_stack([x[rows] for x in columns])
     symbol = function(*labels.T)
     if isinstance(symbol, Formula):
         first, which = classes(symbol, np.broadcast_to(symbol.sign % 2, len(labels)))
     else:
         first, which = distinct(labels)
-    rows = progress(labels[first].tolist(), "floats by balls")
-    return np.array([_by_balls(order, function(*row), imaginary, bits) for row in rows])[which].T
+    return progress(labels[first].tolist(), "values by balls"), which
 
 
 def evaluate(
@@ -84,10 +86,34 @@ def evaluate(
                 left[n, rows] = undecided(found, bits)
     for n, doubtful in enumerate(map(np.flatnonzero, left)):
         if len(doubtful):
-            labels = np.column_stack([x[doubtful] for x in columns])
-            parts[n][:, doubtful] = _settle(order, function, labels, bool(n), bits)
+            labels, which = _distinct(function, columns, doubtful)
+            settled = [_by_balls(order, function(*row), bool(n), bits) for row in labels]
+            parts[n][:, doubtful] = np.array(settled)[which].T
     if count == 1:
         return Values(*parts[0])
     pair = parts[0, :2].astype(np.complex128)
     pair.imag = parts[1, :2]
     return Values(pair[0], pair[1], (parts[0, 2] + parts[1, 2]) * (1 + 2.0**-50))
+
+
+def digits(
+    kernel: Kernel, name: str, columns: Sequence[Integers], count: int
+) -> tuple[list[Decimal], Integers]:
+    """`decimals.part` of a real symbol on each row: the values, and each row's place among them."""
+    function, add = getattr(definition, name), decimals.context(count).add
+    high, low, error = evaluate(kernel.field.order, function, columns)
+    first, which = distinct(np.column_stack([high, low, error]).view(np.int64))
+    high, low, error = high[first], low[first], error[first]
+    ends = (np.nextafter(low + side * error, side * np.inf).tolist() for side in (-1, 1))
+    values, decided = [], []
+    for middle, below, above in zip(map(Decimal.from_float, high.tolist()), *ends, strict=True):
+        value = add(middle, Decimal.from_float(below))
+        values.append(value if middle else Decimal(0))
+        decided.append(
+            not middle or (below * above > 0 and value == add(middle, Decimal.from_float(above)))
+        )
+    if len(doubtful := np.flatnonzero(~np.array(decided, bool)[which])):
+        labels, places = _distinct(function, columns, doubtful)
+        which[doubtful] = len(values) + places
+        values += [decimals.part(kernel, name, tuple(row), count) for row in labels]
+    return values, which

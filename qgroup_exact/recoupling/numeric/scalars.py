@@ -124,11 +124,14 @@ def q_factorial(kernel: Kernel, n: int) -> float:
     return part(kernel.field.order, Formula(0, (), Series((n,), *NO_SUM[1:])))
 
 
-def q_binomial(kernel: Kernel, n: int, m: int) -> Any:
-    order = kernel.field.order
-    if 0 <= m <= n and not 0 < order <= n:
-        return part(order, definition.q_binomial(n, m))
-    return of_number(kernel.binomial(n, m))
+def q_binomial(kernel: Kernel, n: int, m: int) -> float:
+    factor, *reduced = kernel.lucas(n, m)
+    formula = definition.q_binomial(*reduced)
+
+    def enclose(accuracy: int) -> arb:
+        return _at(lambda: factor * balls.value(kernel.field.order, formula, accuracy), accuracy)
+
+    return _rounded(enclose, partial(kernel.binomial, n, m))
 
 
 def _total_dimension(kernel: Kernel) -> arb:
