@@ -1,8 +1,9 @@
 """Evaluate a `Symbol` in ball arithmetic. An `order` is k + 2, or 0 if undeformed."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import lru_cache, partial, reduce
-from itertools import accumulate, count, repeat
+from itertools import accumulate, repeat
+from math import prod
 from operator import mul
 
 from flint import acb, arb, fmpq
@@ -12,43 +13,42 @@ from qgroup_exact.numbers.balls import precision
 from qgroup_exact.numbers.field import field
 from qgroup_exact.numbers.number import ball
 from qgroup_exact.recoupling import definition, exact, zeros
-from qgroup_exact.recoupling.definition import Contraction, Formula, Phased, Series, Symbol
+from qgroup_exact.recoupling.definition import Contraction, Formula, Phased, Root, Series, Symbol
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 BITS = 192
-_GUARD = 24  # bits lost in a product of thousands of q-numbers
+_GUARD = 20  # bits lost in a product of thousands of q-numbers
 
 
-def _brackets(order: int, bits: int) -> Iterator[arb | int]:
-    """[1], [2], ..., [order] = 0. Turning a point by one angle is quicker than taking sines."""
-    if not order:
-        yield from count(1)
-    with precision(bits + 32):
+@lru_cache(maxsize=32)
+def _brackets(order: int, bits: int) -> list[arb]:
+    """[0], [1], ..., [order]. Turning a point by one angle is quicker than taking sines."""
+    with precision(bits):
         sine, cosine = arb.sin_cos_pi_fmpq(fmpq(1, order))
-        turn, point = acb(cosine, sine), acb(cosine / sine, 1)
-    half = [arb(0)]
-    while missing := order // 2 + 1 - len(half):
-        with precision(bits + 32):
-            *points, point = accumulate(repeat(turn, min(missing, 32)), mul, initial=point)
-        half += (block := [x.imag for x in points])
-        yield from block
-    yield from reversed(half[: (order + 1) // 2])
+        turns = repeat(acb(cosine, sine), order // 2)
+        half = [x.imag for x in accumulate(turns, mul, initial=acb(1 / sine))]
+    return half + half[(order - 1) // 2 :: -1]
 
 
 @lru_cache(maxsize=96)
 def factorials(order: int, bits: int, power: int = 1) -> Callable[[int], list[arb]]:
     """A function that gives a `power` of [0]!, [1]!, ... at least as far as it is asked to."""
-    table, brackets = [arb(1)], _brackets(order, bits)
+    table = [arb(1)]
 
     def as_far_as(last: int) -> list[arb]:
         if last >= len(table):
             with precision(bits):
                 if power == 1:
-                    for _ in progress(range(len(table), last + 1), "factorials"):
-                        table.append(table[-1] * next(brackets, 0))
+                    wanted = range(len(table), last + 1)
+                    factors = (
+                        [_brackets(order, bits + 32)[min(n, order)] for n in wanted]
+                        if order
+                        else wanted
+                    )
+                    table.extend(list(accumulate(factors, mul, initial=table[-1]))[1:])
                 else:
-                    plain = factorials(order, bits)(last)
-                    table.extend([x**power for x in plain[len(table) : last + 1]])
+                    plain = factorials(order, bits)(last)[len(table) : last + 1]
+                    table.extend([x**power for x in plain])
         return table
 
     return as_far_as
@@ -105,9 +105,15 @@ def _total(order: int, series: Series, power: int, slope: int, accuracy: int) ->
     return _narrow(
         partial(_enclose, order, series, power, slope),
         partial(zeros.by_residue, order, series, power, slope),
-        accuracy + _GUARD + terms * 3 // 4,  # Cancellation usually costs no more than that.
+        accuracy + _GUARD + terms * 2 // 5,  # Cancellation usually costs no more than that.
         accuracy,
     )
+
+
+@lru_cache(maxsize=1 << 14)
+def _root(order: int, of: Root, bits: int) -> arb:
+    """The caller sets the precision."""
+    return prod([factorials(order, bits, p)(n)[n] for n, p in of[0](*of[1:])]).sqrt()
 
 
 def _real_part(order: int, formula: Formula, power: int, slope: int, accuracy: int) -> arb:
@@ -117,10 +123,7 @@ def _real_part(order: int, formula: Formula, power: int, slope: int, accuracy: i
     if (total := _total(order, series, power, slope, accuracy)).is_zero():
         return total
     with precision(bits := _size(accuracy + _GUARD)):
-        square = arb(1)
-        for n, p in formula.under_root():
-            square *= factorials(order, bits, p)(n)[n]
-        total *= square.sqrt()
+        total *= prod([_root(order, of, bits) for of in formula.roots])
         return -total if formula.sign % 2 else total
 
 
@@ -132,7 +135,7 @@ def _contracted(order: int, symbol: Contraction, turn: int, accuracy: int) -> ar
         parts = [_real_part(order, factor.formula, 0, 0, accuracy) for factor in factors]
         power = (sum(factor.power for factor in factors) + turn) % (8 * order or 1)
         with precision(bits := _size(accuracy + _GUARD)):
-            total += reduce(mul, parts, cosine(order, power, bits))
+            total += prod(parts, start=cosine(order, power, bits))
     return total
 
 

@@ -9,7 +9,7 @@ from qgroup_exact.numbers.balls import bounds, precision
 
 SMALLEST = math.ulp(0.0)
 # The good bits asked of a ball in turn. A value that none of them decides is all but surely a tie.
-ACCURACIES = 72, 320
+ACCURACIES = 64, 320
 
 
 def nearest(x: Fraction) -> float:
