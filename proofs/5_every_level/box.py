@@ -20,18 +20,19 @@ The machine checks, with k, J, j and j' unknown:
     definitions of Box and of F, and its own fusion rules;
   - on each region, that the sum has one term, that every factorial's argument lies in 0..k+1,
     and that the factorials cancel;
-  - each of the four statements on each region, as an identity of rational functions of q, q^k,
-    q^J and q^n. Each side comes from the Racah formula; no symmetry assumes the closed form.
+  - each of the statements on each region, as an identity of rational functions of Q, Q^k,
+    Q^J and Q^n. Each side comes from the Racah formula; no symmetry assumes the closed form.
+    Hermiticity is part of the theorem in plaquettes.py.
 
-Argued here, with q = exp(i pi/(k+2)):
-  - [x] = sin(x pi/(k+2))/sin(pi/(k+2)) is positive for 1 <= x <= k+1. So the denominators are
-    not zero, and positive roots multiply as their squares do.
-  - q^(k+2) = -1, so a rational function whose numerator is a multiple of q^(k+2) + 1 is zero.
+telescoping.py gives the two facts about Q = exp(i pi/(k+2)) that are argued in prose.
 """
 
-from qgroup_exact.identities.every_level import prove_every_level, tadpole
+from unittest.mock import patch
 
-for name in "closed-form", "hermiticity", "antisymmetry", "persymmetry":
+from qgroup_exact.identities import prove_every_level
+from qgroup_exact.identities.every_level.theorems import tadpole
+
+for name in "closed-form", "antisymmetry", "persymmetry":
     proof = prove_every_level(name)
     print(proof)
     assert proof
@@ -44,6 +45,7 @@ def without_the_root(kernel, control, new, old):
     return kernel.zero
 
 
-wrong = tadpole.closed_form(without_the_root)
+with patch.object(tadpole, "closed_element", without_the_root):
+    wrong = prove_every_level("closed-form")
 print(f"\nWithout its root, the formula is {wrong.verdict}:\n{wrong.witness}")
 assert wrong.verdict == "refuted"

@@ -41,7 +41,8 @@ n(m, k), and the limit of a ratio of polynomials. Ehrhart's theorem is taken as 
 
 from fractions import Fraction
 
-from qgroup_exact.identities.every_level import counts, ehrhart, polytopes, prove_every_level
+from qgroup_exact.identities import prove_every_level
+from qgroup_exact.identities.every_level.theorems import counts, ehrhart, polytopes
 
 for deformed in True, False:
     rows, even = polytopes.state_cone(deformed)

@@ -21,7 +21,8 @@ Taken as known: the sum of powers. The theorem is about the formulas, not about 
 counts.py proves that n_4, n_3 and n_1 count the sectors.
 """
 
-from qgroup_exact.identities.every_level import counts, ehrhart, prove_every_level
+from qgroup_exact.identities import prove_every_level
+from qgroup_exact.identities.every_level.theorems import counts, ehrhart
 
 proof = prove_every_level("gcx")
 print(proof)

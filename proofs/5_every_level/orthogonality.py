@@ -1,41 +1,35 @@
-"""The F-matrices with a leg of spin 1/2 are orthogonal, for every k.
+"""Every F-matrix is orthogonal and the phased moves are unitary, for every k.
 
-Theorem. If one of a, b, c, d is 1/2, the matrix [a b e; c d f] over the admissible e and f
-satisfies F F^T = 1 and F^T F = 1.
+Write <a,b,c> for the map (ab)c -> a(bc) whose matrices are [a b e; c d f], one for each total spin
+d, and y for the spin 1/2.
 
-Proof. Each of e and f shares a vertex with the spin 1/2, so it differs by 1/2 from the third spin
-there, and the matrix is at most 2 by 2. Which rows and columns exist is a matter of linear
-inequalities in k and the other three legs: a triangle rule or the fusion ceiling can remove one of
-each. In every entry the Racah sum has one term, and the entry is a sign times the root of a ratio
-of q-numbers. The two products in an off-diagonal sum have the same root and cancel. A diagonal sum
-has no root, and is 1 by an identity of rational functions. In a 1 by 1 block some inequality is
-an equality, and with it the q-numbers cancel, by [x] = [k+2-x] if it is the ceiling.
+Lemma. If the pentagon holds, each <a,b,0> is 1 and each <a,b,y> is orthogonal, then every <a,b,c>
+is orthogonal.
 
-The machine checks, with k and three legs unknown and the spin 1/2 on each leg in turn:
-  - that fusing with 1/2 changes a spin by exactly 1/2;
-  - the division into regions with fixed rows and columns, and the equalities that hold on each;
-  - for each entry, that the sum has one term, that every factorial's argument lies in 0..k+1, and
-    that the factorials cancel;
-  - every element of F F^T and of F^T F on each region. No symmetry of F is used.
+Proof. Use induction on c. Read from left to right, the pentagon for a, b, c and y is
 
-Argued in prose: only that [x] > 0 for 1 <= x <= k+1 and q^(k+2) = -1, as in box.py.
+    <ab,c,y> <a,b,cy> = <a,b,c> <a,bc,y> <b,c,y>.
 
-The other F-matrices have Racah sums of unbounded length. `prove unitarity --k K` covers them at a
-given level.
+Every map here but <a,b,cy> is a direct sum of orthogonal ones, so that one is orthogonal too. It is
+the direct sum of <a,b,c'> over the spins c' in cy. A block of an orthogonal map is orthogonal, and
+so square. For c < k/2, one c' is c + 1/2.
+
+Theorem. For every k >= 0, each F-matrix is real and orthogonal, and each of F1, F2 and F3 maps the
+physical space unitarily onto that of its modified lattice.
+
+Proof. pentagon.py gives the premises of the lemma. The machine also shows, with k and all spins
+unknown, that F is real, and for the moves what Lemma 1 of lemma_patches.py in chapter 1 needs:
+
+  - the move's own code, run on a whole physical state of the plaquette, gives the element
+    (-1)^(phase (j + J)) [a b J; c d j] for any J that leaves the state physical, and no other;
+  - the code that lists those J lists all of them;
+  - the graph has the triads of F's columns before the move, and those of its rows after it.
+
+Argued here: the lemma.
 """
 
-from qgroup_exact.identities.every_level import orthogonality, prove_every_level
+from qgroup_exact.identities import prove_every_level
 
 proof = prove_every_level("unitarity")
 print(proof)
 assert proof
-
-
-def without_one_dimension(kernel, a, b, e, c, d, f):
-    """The F-symbol with its factor sqrt([2f+1]) left out."""
-    return kernel.f(a, b, e, c, d, f) * kernel.root([], [f + 1])
-
-
-wrong = orthogonality.unitarity(without_one_dimension)
-print(f"\nWithout the factor sqrt([2f+1]), it is {wrong.verdict}:\n{wrong.witness}")
-assert wrong.verdict == "refuted"

@@ -23,24 +23,25 @@ eigenvalue is repeated.
 
 The machine checks, with k, J and n unknown and B from the Racah formula:
   - the range of levels, and that B changes n by exactly 1;
-  - that B is antisymmetric, and that lambda(k-n) = -lambda(n), with lambda(n) = [n+2] - [n];
+  - that B is antisymmetric, that lambda(k-n) = -lambda(n), and that lambda(n) is the eigenvalue
+    that the package gives;
   - the elements of (1) and (2) on the diagonal and two steps from it, on every region, the first
-    and last levels and the smallest blocks included;
-  - that the recurrence which builds G's rows is the eigenvalue equation of B, and that G's first
-    column obeys that of the largest eigenvalue.
+    and last levels and the smallest blocks included.
 
 Argued here: the other elements of (1) and (2) vanish, as W and B change n by 1; the comparison of
-W^T W with W W^T; the induction; and [n+2] - [n] = 2cos(pi (n+1)/(k+2)).
-
-That G is unitary is not proved here. `prove spectrum --k K` proves it at a given level.
+W^T W with W W^T; and the induction. duality.py goes on to G.
 """
 
-from qgroup_exact.identities.every_level import prove_every_level, tadpole
+from unittest.mock import patch
+
+from qgroup_exact.identities import prove_every_level
+from qgroup_exact.lattice.operators import tadpole
 
 proof = prove_every_level("spectrum")
 print(proof)
 assert proof
 
-wrong = tadpole.spectrum(lambda kernel, n: kernel.bracket(n + 2) + kernel.bracket(n))
+with patch.object(tadpole, "eigenvalue", lambda g, n: g.bracket(n + 2) + g.bracket(n)):
+    wrong = prove_every_level("spectrum")
 print(f"\nWith [n+2] + [n] as the eigenvalue, it is {wrong.verdict}:\n{wrong.witness}")
 assert wrong.verdict == "refuted"

@@ -6,7 +6,7 @@ from functools import cache, partial
 from math import comb, factorial
 
 from qgroup_exact.circuits import formulas
-from qgroup_exact.identities.every_level.counts import REDUCED_GCX, UNDEFORMED_DIMENSION
+from qgroup_exact.identities.every_level.theorems.counts import REDUCED_GCX, UNDEFORMED_DIMENSION
 from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.spins import checked_level

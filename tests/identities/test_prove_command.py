@@ -87,7 +87,7 @@ def test_every_level(run):
         ("pentagon --k 15 --method exhaustive", "use k <= 14"),
         ("pentagon --jobs 0", "1 or more"),
         ("counts spectrum --undeformed", "only for SU(2)_k"),
-        ("persymmetry pentagon --k all", "no proof of 'pentagon' for every level"),
+        ("persymmetry heptagon --k all", "no proof of 'heptagon' for every level"),
         ("--k all --undeformed", "for given levels"),
         ("--k all --method exhaustive", "for given levels"),
     ],

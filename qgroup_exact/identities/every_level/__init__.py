@@ -10,15 +10,22 @@ __all__ = ["THEOREMS", "prove_every_level"]
 
 # The module of each theorem, which is imported only when it is asked for.
 _MODULES = {
-    "unitarity": "orthogonality",
+    "unitarity": "plaquettes",
     "closed-form": "tadpole",
-    "hermiticity": "tadpole",
+    "hermiticity": "plaquettes",
     "persymmetry": "tadpole",
     "antisymmetry": "tadpole",
     "spectrum": "tadpole",
     "counts": "counts",
     "retention": "counts",
     "gcx": "counts",
+    "pentagon": "recoupling",
+    "symmetries": "recoupling",
+    "diagonalization": "plaquettes",
+    "hexagon": "plaquettes",
+    "commuting": "plaquettes",
+    "braiding": "braiding",
+    "modular": "braiding",
 }
 
 THEOREMS: tuple[str, ...] = tuple(_MODULES)
@@ -38,7 +45,7 @@ def prove_every_level(name: str) -> Proof:
             f"there is no proof of {name!r} for every k; choose from {', '.join(THEOREMS)}, "
             "or prove it at given levels"
         )
-    module = import_module(f"{__name__}.{_MODULES[name]}")
+    module = import_module(f"{__name__}.theorems.{_MODULES[name]}")
     proof: Proof = getattr(module, name.replace("-", "_"))()
     for k in range(7) if proof else ():
         if labels := balls.disagreement(k):

@@ -1,9 +1,9 @@
 """From statements about unknown integers to a verdict."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import islice
 from typing import Any, NamedTuple
 
 from qgroup_exact.identities.every_level.record import Case, Step
@@ -11,13 +11,13 @@ from qgroup_exact.identities.result import Proof, Witness
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.unknown.inequalities import points
 from qgroup_exact.recoupling.unknown.integers import Polynomial, Region, Undecided, explore
-from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 from qgroup_exact.recoupling.unknown.surds import Surd
 from qgroup_exact.recoupling.unknown.telescoping import certify
 
-_WITNESS_POINTS = 500
+_WITNESS_POINTS = 500  # at low levels; one at a high level counts as several
 _WITNESS_LEVEL = 120  # exact values above this level are too slow to search with
-_DOUBTS = 10  # failing equations that are searched for a witness
+_READ = "qgroup_exact.recoupling", "qgroup_exact.lattice", "qgroup_exact.identities"
+_DOUBTS = 5  # failing equations that are searched for a witness
 
 
 class Equation(NamedTuple):
@@ -30,6 +30,36 @@ class Equation(NamedTuple):
 
 
 Statement = Callable[[Region], Iterable[Equation]]
+
+
+class reused:  # a decorator
+    """A statement that is proved once for all the theorems that rest on it.
+
+    Its proof is kept only until any function or method that it may read is replaced.
+    """
+
+    def __init__(self, statement: Statement) -> None:
+        self.statement = statement
+        self._code: list[Any] = []
+        self._cases: list[tuple[str, Case]] = []
+
+    def __call__(self, region: Region) -> Iterable[Equation]:
+        return self.statement(region)
+
+    def keep(self, cases: list[tuple[str, Case]]) -> None:
+        spaces = [x for name, x in list(sys.modules.items()) if name.startswith(_READ)]
+        spaces += [x for space in spaces for x in vars(space).values() if isinstance(x, type)]
+        self._code = [(space, dict(vars(space))) for space in spaces]
+        self._cases = cases
+
+    def kept(self) -> list[tuple[str, Case]]:
+        for space, then in self._code:
+            now = vars(space)
+            if isinstance(space, type) and len(now) != len(then):
+                return []
+            if any(now.get(name) is not value for name, value in then.items()):
+                return []
+        return self._cases
 
 
 def settle(
@@ -46,32 +76,39 @@ def settle(
     sides differ refutes it. The premises' are only what the `lemmas` need, so they refute nothing.
     """
     result = partial(Proof, name, "all", claim, group="SU2k(k)", lemmas=tuple(lemmas))
-    cases: dict[str, list[Case]] = {}
+    cases: list[tuple[str, Case]] = []
     doubts: list[str] = []
 
     def count() -> int:
-        return sum(map(len, cases.values())) + len(doubts)
+        return len(cases) + len(doubts)
 
-    for n, statement in enumerate((*statements, *premises)):
-        before = count()
+    for statement in dict.fromkeys((*statements, *premises)):
+        if doubts and statement not in statements:
+            break
+        before = len(cases)
+        if isinstance(statement, reused) and (kept := statement.kept()):
+            cases += kept
+            continue
         for region, equation, outcome in _outcomes(statement):
             if isinstance(outcome, Case) and equation:
-                cases.setdefault(equation.text, []).append(outcome)
+                cases.append((equation.text, outcome))
                 continue
             doubts.append(str(outcome))
-            if equation and (witness := _witness(region, equation)):
-                if n < len(statements):
-                    return result("refuted", method, count(), witness)
-                return result("undecided", method, count(), reason=f"the premise {witness}")
-            if len(doubts) >= _DOUBTS:
+            witness = _witness(region, equation) if equation else None
+            if witness and statement in statements:
+                return result("refuted", method, count(), witness)
+            if witness:
+                doubts[0] = f"the premise {witness}"
+            if len(doubts) >= _DOUBTS or statement not in statements:
                 break
-        if count() == before:
+        if len(cases) == before:
             doubts.append("no case arose")
-        if len(doubts) >= _DOUBTS:
-            break
+        if isinstance(statement, reused) and not doubts:
+            statement.keep(cases[before:])
     if doubts or not cases:
         return result("undecided", method, count(), reason=doubts[0] if doubts else "no case arose")
-    steps = tuple(Step(text, tuple(some)) for text, some in cases.items())
+    texts = dict.fromkeys(text for text, _ in cases)
+    steps = tuple(Step(text, tuple(case for x, case in cases if x == text)) for text in texts)
     return result("proved", method, count(), steps=steps)
 
 
@@ -123,20 +160,14 @@ def _at(x: Any, point: tuple[int, ...]) -> Any:
 
 def _witness(region: Region, equation: Equation) -> Witness | None:
     levels = [x.k for x in (equation.lhs, equation.rhs) if isinstance(x, Surd)]
-    for point in islice(points(region.system, region.unknowns), _WITNESS_POINTS):
-        if not all(0 <= k.at(point) <= _WITNESS_LEVEL for k in levels):
-            continue
+    effort = 0
+    for point in points(region.system, region.unknowns):
+        k = min((int(x.at(point)) for x in levels), default=0)
+        if effort > _WITNESS_POINTS or not 0 <= k <= _WITNESS_LEVEL:
+            break
+        effort += 1 + k * k // 16
         lhs, rhs = Number(_at(equation.lhs, point)), Number(_at(equation.rhs, point))
         if lhs != rhs:
             labels = {name: _at(x, point) for name, x in equation.labels.items()}
             return Witness(equation.text, labels, lhs, rhs)
     return None
-
-
-def half_steps(region: Region) -> Iterable[Equation]:
-    """A lemma: fusing with spin 1/2 changes a spin by exactly 1/2."""
-    k, x, step = region.integer(), region.integer(), region.integer(2)
-    y = x + step
-    if SymbolicKernel(k).admissible(*region.choose([(x, 1, y), (1, x, y)])):
-        labels = {"k": k, "j": x / 2, "j'": y / 2}
-        yield Equation("|2j' - 2j| = 1 beside a spin 1/2", labels, abs(step), 1)

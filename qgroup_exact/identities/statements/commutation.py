@@ -48,12 +48,12 @@ def _commute(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case
     return equal_operators("Box_p Box_q = Box_q Box_p", links, compose(p, q), compose(q, p))
 
 
-def _examples() -> Pairs:
+def examples() -> Pairs:
     return _link_pairs(Chain(3)) + _link_pairs(honeycomb(2, 2))
 
 
 COMMUTING = _identity(
     "Neighbouring plaquettes commute, on a chain of 3 and on a honeycomb patch of 2 by 2.",
-    _examples,
+    examples,
     1,
 )

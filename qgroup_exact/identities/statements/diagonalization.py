@@ -34,10 +34,10 @@ def _sequence(plaquette: Plaquette) -> Pairs:
     # A ring of one link has no move to take its sign away, and G diagonalizes -Box''' as well.
     stage = last if plaquette.moves else Plaquette(last.lattice, last.ring)
     loop = Part(_loop, Lattice({0: corners(stage)[0]}), [Arc(stage)])
-    return [*_move_pairs(plaquette), (loop, loop)]
+    return [*move_pairs(plaquette), (loop, loop)]
 
 
-def _move_pairs(plaquette: Plaquette) -> Pairs:
+def move_pairs(plaquette: Plaquette) -> Pairs:
     pairs, stages = [], plaquette.stages
     for move, larger, smaller in zip(plaquette.moves, stages, stages[1:], strict=False):
         old = patches.arc_at(larger, move.link)
@@ -72,7 +72,7 @@ def _loop(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[Case]:
 
 def _square() -> Pairs:
     square = square_plaquette()
-    pairs = _move_pairs(square)
+    pairs = move_pairs(square)
     for stage in square.stages:
         whole = Part(as_in_paper, stage.lattice, [Arc(stage)], named=True)
         for corner in corners(stage):

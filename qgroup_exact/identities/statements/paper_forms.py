@@ -12,8 +12,8 @@ from qgroup_exact.lattice.states.graph import physical
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 # Each form has the phase (-1)^(+- Delta j) for each link of its ring, and a symbol for each leg.
-_PHASES = {"j_a_t": -1, "q_l": 1, "j_a_b": -1, "q_r": 1}
-_SYMBOLS = {
+PHASES = {"j_a_t": -1, "q_l": 1, "j_a_b": -1, "q_r": 1}
+SYMBOLS = {
     "j_l_t": "j_l_t j_a_t q_l 1/2 q_l' j_a_t'",
     "j_l_b": "j_l_b q_l j_a_b 1/2 j_a_b' q_l'",
     "j_r_b": "j_r_b j_a_b q_r 1/2 q_r' j_a_b'",
@@ -30,10 +30,10 @@ def as_in_paper(kernel: Kernel, part: Part, fixed: dict[str, int]) -> Iterator[C
     ring, phased = arc.plaquette.ring, [y for _, _, y in arc.spanned()]
     moving = [name for name in links if name not in part.still()]
     names = [*links, *(f"{name}'" for name in moving), "1/2"]
-    symbols = [list(map(names.index, _SYMBOLS[leg].split())) for leg, _, _ in arc.spanned()]
-    turns = [(_PHASES[y], names.index(f"{y}'"), names.index(y)) for y in phased]
+    symbols = [list(map(names.index, SYMBOLS[leg].split())) for leg, _, _ in arc.spanned()]
+    turns = [(PHASES[y], names.index(f"{y}'"), names.index(y)) for y in phased]
     # One corner keeps the signs of the other links, as (-1)^(-Delta j) = -(-1)^(Delta j).
-    rest = 1 - prod(_PHASES[name] for name in ring if name not in phased)
+    rest = 1 - prod(PHASES[name] for name in ring if name not in phased)
     rows = [names.index(f"{name}'" if name in moving else name) for name in links]
     at, steps = list(map(links.index, moving)), cache(lambda n: kernel.fuse(n, 1))
 

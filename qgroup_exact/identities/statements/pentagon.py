@@ -1,7 +1,8 @@
 """The pentagon identity, with the paper's labels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
+from typing import Any
 
 from qgroup_exact.identities.statement import Case, Identity, Method, Shortcut, level_pairs
 from qgroup_exact.lattice.states.labellings import labellings
@@ -20,14 +21,20 @@ TRIADS = (
 )
 
 
-def equation(kernel: Kernel, labels: Labels) -> Case:
+def sides(kernel: Any, labels: Labels, channels: Iterable[int]) -> tuple[Any, Any]:
+    """Both sides, at a known level or an unknown one. The J outside `channels` must add nothing."""
     j1, j2, j3, j4, j5, j6, j7, j8, j9 = labels
     f = kernel.f
     lhs = kernel.zero
-    for j in kernel.channels(j1, j4, j3, j2):
+    for j in channels:
         if middle := f(j6, j7, j4, j, j1, j8):
             lhs += f(j1, j2, j5, j3, j4, j) * middle * f(j8, j7, j, j3, j2, j9)
-    return "pentagon", NAMES, labels, lhs, f(j1, j2, j5, j9, j6, j8) * f(j6, j7, j4, j3, j5, j9)
+    return lhs, f(j1, j2, j5, j9, j6, j8) * f(j6, j7, j4, j3, j5, j9)
+
+
+def equation(kernel: Kernel, labels: Labels) -> Case:
+    j1, j2, j3, j4 = labels[:4]
+    return "pentagon", NAMES, labels, *sides(kernel, labels, kernel.channels(j1, j4, j3, j2))
 
 
 def _cases(kernel: Kernel, task: Labels) -> Iterator[Case]:

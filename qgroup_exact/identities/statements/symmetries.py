@@ -1,6 +1,7 @@
 """The column exchanges and inversions of the F-symbol."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from qgroup_exact.identities.statement import Case, Identity, Method, level_pairs
 from qgroup_exact.lattice.states.labellings import labellings
@@ -17,18 +18,25 @@ def v(kernel: Kernel, n: int) -> Number:
     return kernel.phase(-n) * root_of_brackets(kernel.field, n + 1)
 
 
+def relations(
+    symbol: Callable[..., Any], weight: Callable[[int], Any], labels: Labels
+) -> Iterator[tuple[str, Any, Any]]:
+    """Each equation with its sides, at a known level or an unknown one. The weight is v."""
+    a, b, e, c, d, f = labels
+    value = symbol(*labels)
+    yield "[a b e; c d f] = [b a e; d c f]", value, symbol(b, a, e, d, c, f)
+    yield "[a b e; c d f] = [c d e; a b f]", value, symbol(c, d, e, a, b, f)
+    yield "[a b e; c d f] = [c b f; a d e]", value, symbol(c, b, f, a, d, e)
+    yield "[a b e; c d f] = [a d f; c b e]", value, symbol(a, d, f, c, b, e)
+    sides = weight(a) * weight(c) * value, weight(e) * weight(f) * symbol(e, b, a, f, d, c)
+    yield "v_a v_c [a b e; c d f] = v_e v_f [e b a; f d c]", *sides
+
+
 def _cases(kernel: Kernel, task: Labels) -> Iterator[Case]:
     vs = [v(kernel, n) for n in kernel.levels()]
-    symbol = kernel.f
     for labels in labellings(kernel, NAMES, TRIADS, {"a": task[0], "b": task[1]}):
-        a, b, e, c, d, f = labels
-        value = symbol(*labels)
-        yield "[a b e; c d f] = [b a e; d c f]", NAMES, labels, value, symbol(b, a, e, d, c, f)
-        yield "[a b e; c d f] = [c d e; a b f]", NAMES, labels, value, symbol(c, d, e, a, b, f)
-        yield "[a b e; c d f] = [c b f; a d e]", NAMES, labels, value, symbol(c, b, f, a, d, e)
-        yield "[a b e; c d f] = [a d f; c b e]", NAMES, labels, value, symbol(a, d, f, c, b, e)
-        sides = vs[a] * vs[c] * value, vs[e] * vs[f] * symbol(e, b, a, f, d, c)
-        yield "v_a v_c [a b e; c d f] = v_e v_f [e b a; f d c]", NAMES, labels, *sides
+        for text, lhs, rhs in relations(kernel.f, vs.__getitem__, labels):
+            yield text, NAMES, labels, lhs, rhs
 
 
 SYMMETRIES = Identity(

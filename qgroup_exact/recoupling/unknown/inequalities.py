@@ -8,7 +8,7 @@ constraints is seen to be a negative constant. An empty one can go unnoticed, wh
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import gcd
 from operator import add, neg, sub
 from typing import NamedTuple
@@ -20,6 +20,7 @@ Form = tuple[int, ...]
 System = frozenset[Form]
 
 
+@cache
 def unit(index: int, unknowns: int = UNKNOWNS) -> Form:
     """One unknown, or the constant 1 if the index is their number."""
     return tuple(int(n == index) for n in range(unknowns + 1))

@@ -271,6 +271,9 @@ class Polynomial:
     def __hash__(self) -> int:
         raise Undecided("an unknown cannot be looked up in a set or a dict; compare it with ==")
 
+    def __index__(self) -> int:
+        raise Undecided("an unknown cannot be a count, an index or the end of a range")
+
     def __bool__(self) -> bool:
         return self != 0
 

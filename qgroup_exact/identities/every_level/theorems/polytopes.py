@@ -4,8 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from qgroup_exact.identities.every_level.ehrhart import QuasiPolynomial, Vector, counting_function
-from qgroup_exact.identities.every_level.theorem import Equation
+from qgroup_exact.identities.every_level.theorem import Equation, reused
+from qgroup_exact.identities.every_level.theorems.ehrhart import (
+    QuasiPolynomial,
+    Vector,
+    counting_function,
+)
 from qgroup_exact.lattice.operators.plaquette import square_plaquette
 from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.lattice.states.graph import Lattice, control_sectors
@@ -22,6 +26,7 @@ def _slacks(k: Any, triad: Sequence[Any], deformed: bool) -> list[Any]:
     return [total - 2 * x for x in triad] + ceilings
 
 
+@reused
 def vertex_rules(region: Region) -> Iterator[Equation]:
     """Lemmas: `_slacks` are the fusion rules, and A[x][y] counts the spins of the third link."""
     deformed = region.choose([True, False])

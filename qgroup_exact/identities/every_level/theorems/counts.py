@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from qgroup_exact.identities.every_level import polytopes
-from qgroup_exact.identities.every_level.ehrhart import QuasiPolynomial
-from qgroup_exact.identities.every_level.tadpole import loop_levels
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, settle
+from qgroup_exact.identities.every_level.theorems import polytopes
+from qgroup_exact.identities.every_level.theorems.ehrhart import QuasiPolynomial
+from qgroup_exact.identities.every_level.theorems.tadpole import loop_levels
 from qgroup_exact.identities.result import Proof
 from qgroup_exact.lattice.operators.plaquette import square_plaquette
 from qgroup_exact.lattice.states import paper_counts

@@ -1,0 +1,1 @@
+"""The named theorems for every level: their equations, and the lemmas that join them."""
