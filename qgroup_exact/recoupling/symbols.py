@@ -89,7 +89,7 @@ class Symbols(Generic[Value]):
         top, bottom = rational(n, "the argument"), rational(m, "the argument")
         if top < 0 or top.denominator > 1 or bottom.denominator > 1:
             raise ValueError(
-                f"the q-binomial is not defined at n = {top}, m = {bottom}; use integers, with n >= 0"
+                f"there is no q-binomial at n = {top}, m = {bottom}; use integers, with n >= 0"
             )
         if top > (limit := self._limits["q_binomial"]):
             raise ValueError(f"n = {top} is past the limit for a q-binomial; use n <= {limit}")

@@ -186,7 +186,7 @@ class QFormula:
             k = values.level_of(point)
             triad = None if k is None else self._forbidden(Kernel(k, True))
             where = f", that of k = {k}, where {triad}" if triad else ""
-            raise values.Pole(
+            raise ValueError(
                 f"the formula has a pole or a branch point at this q{where}; use another q"
             ) from None
 
@@ -206,15 +206,13 @@ class QFormula:
             )
         if self._origin and self._origin[0] in TRIADS:
             if forbidden:
-                raise values.Pole(
-                    f"at k = {k}, {forbidden}, so the formula does not hold; {remedy}"
-                )
+                raise ValueError(f"at k = {k}, {forbidden}, so the formula does not hold; {remedy}")
             return kernel.symbol(*self._origin)
         try:
             return values.at_level(self._terms, kernel)
         except values.Pole:
             where = f", where {forbidden}" if forbidden else ""
-            raise values.Pole(f"the formula has a pole at k = {k}{where}; {remedy}") from None
+            raise ValueError(f"the formula has a pole at k = {k}{where}; {remedy}") from None
 
     @cached_property
     def _expression(self) -> Expression:

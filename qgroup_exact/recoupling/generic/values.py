@@ -31,7 +31,7 @@ _REAL = r"(?:\d{1,60}/0*[1-9]\d{0,59}|(?:\d{1,60}\.?\d{0,60}|\.\d{1,60})(?:e[+-]
 _TEXT = re.compile(rf"([+-]?{_REAL})??(?:(^[+-]?|[+-])({_REAL})?[ij])?", re.ASCII | re.IGNORECASE)
 
 
-class Pole(ZeroDivisionError, ValueError):
+class Pole(ArithmeticError):
     """The formula has no value there."""
 
 
