@@ -1,4 +1,4 @@
-"""One residue decides whether a symbol's sum is zero, or its real or imaginary part.
+"""Residues decide whether a symbol's sum is zero, or its real or imaginary part.
 
 Lemma. Let w be a primitive Mth root of unity, and let y in Z[w] have no conjugate larger than H in
 absolute value. Let t > H + 1 be an integer. Write y as a polynomial in w with integer coefficients.
@@ -27,11 +27,25 @@ Before that it tries a reflection, which explains many zeros at no cost. As [m]!
 a factorial above is, up to a constant, one more factorial [T-z]! below. If z -> c - z exchanges
 the factorials [z-t]! with those, and c is odd, the terms cancel in pairs.
 
-Argued here: all of the above. As a safeguard, the machine compares both tests with exact sums.
+The 9j symbol is a sum of products of such sums, for which one residue would be too long. The
+machine checks that all its terms have the same factorials under an odd power of the root, and
+drops those. It replaces each 1/[m]! by [k+1-m]!/[k+1]!, and multiplies every term by one power of
+[k+1]!. Twice the real part is then some y in Z[w] that is fixed by w -> 1/w.
+
+Lemma. Let the primes p be 1 modulo M, and let y vanish modulo each when w goes to any root of
+Phi_M. If their product exceeds the geometric mean of the sizes of y's conjugates, then y = 0.
+
+Proof. Each p is the product of the distinct prime ideals of those roots, so it divides y. The dth
+power of their product therefore divides the norm of y, which is too small unless it is 0.
+
+The machine bounds each conjugate by the number of terms times the largest, in logarithms that are
+integers and rounded upwards from balls. For q = 1 it takes the exact value.
+
+Argued here: all of the above. As a safeguard, the machine compares the tests with exact sums.
 """
 
 from qgroup_exact import SU2k
-from qgroup_exact.recoupling import definition, exact, zeros
+from qgroup_exact.recoupling import contractions, definition, exact, zeros
 from qgroup_exact.recoupling.groups import kernel_of
 
 for k in 6, 8, 10:
@@ -42,3 +56,10 @@ for k in 6, 8, 10:
     paired = {series for series in sums if zeros.cancels_in_pairs(k + 2, series)}
     assert paired <= vanishing == {series for series in sums if zeros.by_residue(k + 2, series)}
     print(f"k = {k}: {len(vanishing)} of {len(sums)} sums are zero, {len(paired)} by a reflection")
+
+k, kernel = 12, kernel_of(SU2k(12))
+for labels in (4, 4, 6, 4, 8, 8, 4, 8, 8), (2, 2, 4, 4, 2, 4, 2, 4, 6), (2,) * 9:
+    value, symbol = kernel.symbol("nine_j", labels), definition.nine_j(*labels)
+    found = [contractions.vanishes(k + 2, symbol, turn) for turn in (0, -2 * (k + 2))]
+    assert found == [not value.real, not value.imag]
+    print(f"the 9j symbol of the doubled spins {labels}: which parts are zero? {found}")

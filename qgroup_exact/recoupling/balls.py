@@ -147,8 +147,11 @@ def value(order: int, symbol: Symbol, accuracy: int = 110, imaginary: bool = Fal
     if isinstance(symbol, Contraction):
 
         def vanishes() -> bool:
-            number = exact.evaluate(field(order), symbol)
-            return not (number.imag if imaginary else number.real)
+            if not order:
+                return not exact.evaluate(field(order), symbol)
+            from qgroup_exact.recoupling import contractions  # which imports NumPy
+
+            return contractions.vanishes(order, symbol, turn)
 
         return _narrow(partial(_contracted, order, symbol, turn), vanishes, accuracy + 16, accuracy)
     formula, power, slope = symbol if isinstance(symbol, Phased) else (symbol, 0, 0)
