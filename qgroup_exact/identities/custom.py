@@ -111,7 +111,11 @@ def evaluate(
     name: str, sides: Sides, group: Group, labels: Labels, statement: Statement
 ) -> Case | None:
     """The identity's equation at some doubled spins, unless it leaves them out."""
-    result = statement.run(sides.function, group, *halves(labels))
+    try:
+        result = statement.run(sides.function, group, *halves(labels))
+    except Exception as error:
+        error.add_note(f"(the spins are {', '.join(map(str, halves(labels))) or 'none'})")
+        raise
     if result is None:
         return None
     if not (isinstance(result, tuple | list) and len(result) == 2 and all(map(_exact, result))):

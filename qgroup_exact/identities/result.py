@@ -1,11 +1,13 @@
 """What a prover returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from qgroup_exact.identities.statement import Case
 from qgroup_exact.numbers.number import Number
+from qgroup_exact.recoupling.spins import halves
 
 Verdict = Literal["proved", "refuted", "undecided"]
 
@@ -36,6 +38,18 @@ class Witness:
         }
 
 
+def witness_of(case: Case) -> Witness:
+    equation, names, labels, lhs, rhs = case
+    spins = dict(zip(names, halves(labels), strict=True))
+    return Witness(equation, spins, Number(lhs), Number(rhs))
+
+
+def with_level(witness: Witness, k: int) -> Witness:
+    """The witness with its level as the first label."""
+    name = "the level" if "k" in witness.labels else "k"
+    return replace(witness, labels={name: Fraction(k), **witness.labels})
+
+
 @dataclass(frozen=True)
 class Proof:
     """The outcome of `prove`. It is true only if the verdict is "proved".
@@ -44,7 +58,8 @@ class Proof:
     `reason` says why the verdict is "undecided", or why a fast method was given up.
     `group` is the group's `repr`, and `skipped` counts the cases that the identity left out.
     For every level, `lemmas` names the arguments in proofs/ that turn those equations into the
-    claim, and each of `steps` can write its certificates with `latex()`.
+    claim, and each of `steps` can write its certificates with `latex()`. For a range of levels,
+    `levels` holds the result at each, up to one that is refuted.
     """
 
     identity: str
@@ -59,6 +74,7 @@ class Proof:
     skipped: int = 0
     lemmas: tuple[str, ...] = ()
     steps: tuple[Any, ...] = field(default=(), repr=False, compare=False)
+    levels: tuple["Proof", ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"

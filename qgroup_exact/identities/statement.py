@@ -62,7 +62,7 @@ class Identity:
     _deformed_only: bool = field(default=False, repr=False)
     # Up to this level "auto" is exhaustive, which needs no lemma and is still quick.
     _small: int = field(default=4, repr=False)
-    _sides: Sides | None = field(default=None, repr=False)
+    _sides: Sides | None = field(default=None, repr=False, compare=False)
 
 
 def level_pairs(kernel: Kernel) -> list[Labels]:

@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qgroup_exact.identities.at_level.running import decide, run
 from qgroup_exact.identities.catalogue import lookup
-from qgroup_exact.identities.result import Proof, Verdict, Witness
-from qgroup_exact.identities.statement import Case, Identity, Method, Shortcut
-from qgroup_exact.numbers.number import Number
-from qgroup_exact.recoupling.groups import Group, group_of, kernel_of
+from qgroup_exact.identities.result import Proof, Verdict, with_level, witness_of
+from qgroup_exact.identities.statement import Identity, Method, Shortcut
+from qgroup_exact.recoupling.groups import Group, SU2k, group_of, kernel_of
 from qgroup_exact.recoupling.kernel import Kernel
-from qgroup_exact.recoupling.spins import checked_level, halves
+from qgroup_exact.recoupling.spins import checked_level
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 METHODS = "auto", "fast", "exhaustive"
+_NO_CASE = "there is no case to check at this level"
 
 
 def prove(
     identity: str | Identity,
-    group: Group,
+    group: Group | range,
     *,
     method: str = "auto",
     executor: Executor | None = None,
@@ -31,11 +32,14 @@ def prove(
     `method` is "exhaustive" to decide every equation as it stands, "fast" to use the identity's
     shortcut if it has one, or "auto" for exhaustive on small cases and fast on others. With a
     `concurrent.futures.Executor` the work is spread over its workers, with the same result.
+    A `range` of levels stands for `SU2k(k)` at each, and is proved only if every one is.
 
     >>> from qgroup_exact import SU2, SU2k
     >>> prove("unitarity", SU2k(2)).verdict, prove("unitarity", SU2(2)).verdict
     ('proved', 'refuted')
     """
+    if isinstance(group, range):
+        return _over_levels(lookup(identity), group, method, executor)
     statement, given = lookup(identity), kernel_of(group)
     if executor is not None:
         _check_executor(executor)
@@ -46,6 +50,35 @@ def prove(
         chosen = statement._exhaustive
     kernel = Kernel(k, given.deformed, given.altered)
     return _run_method(statement, chosen, kernel, executor)
+
+
+def _over_levels(
+    statement: Identity, levels: range, method: str, executor: Executor | None
+) -> Proof:
+    if not levels:
+        raise ValueError(f"{levels!r} holds no level; write it like range(1, 9)")
+    widest = widest_method(statement, True, method)
+    for k in levels[0], levels[-1]:
+        checked_level(k, widest.limit, limited(statement, widest))
+    proofs = []
+    for k in levels:
+        proofs.append(prove(statement, SU2k(k), method=method, executor=executor))
+        if proofs[-1].witness:
+            break
+    # A level at which the identity has no case takes nothing from the others.
+    failed = [x for x in proofs if not x and x.reason != _NO_CASE]
+    last = failed[-1] if failed else next((x for x in proofs if x), proofs[-1])
+    return replace(
+        last,
+        k=f"{levels[0]}..{levels[-1]}" if levels.step == 1 else ", ".join(map(str, levels)),
+        method="; ".join(dict.fromkeys(x.method for x in proofs)),
+        cases=sum(x.cases for x in proofs),
+        witness=last.witness and with_level(last.witness, int(last.k)),
+        reason=last.reason and f"at k = {last.k}, {last.reason}",
+        group="SU2k(k)",
+        skipped=sum(x.skipped for x in proofs),
+        levels=tuple(proofs),
+    )
 
 
 def widest_method(statement: Identity, deformed: bool, method: str) -> Method:
@@ -92,7 +125,7 @@ def _run_method(
     if lost:
         reason = f"the executor did not finish the work ({lost})"
     elif not cases:
-        reason = "there is no case to check at this level"
+        reason = _NO_CASE
     elif failure and isinstance(method, Shortcut):
         reason = f"a premise of the fast method fails ({failure[0]})"
         searched, _, failure, _ = decide(method.suspects(kernel, failure))
@@ -105,7 +138,7 @@ def _run_method(
     else:
         verdict = "refuted" if failure else "proved"
     claim = (None if kernel.deformed else statement._undeformed_claim) or statement.claim
-    details = _witness(failure) if failure else None, reason, repr(group_of(kernel)), skipped
+    details = witness_of(failure) if failure else None, reason, repr(group_of(kernel)), skipped
     return Proof(statement.name, k, claim, verdict, method.description, cases, *details)
 
 
@@ -118,9 +151,3 @@ def _obstacle(method: Method, kernel: Kernel) -> str | None:
     except ValueError as error:
         return f"cannot run: {error}"
     return None
-
-
-def _witness(case: Case) -> Witness:
-    equation, names, labels, lhs, rhs = case
-    spins = dict(zip(names, halves(labels), strict=True))
-    return Witness(equation, spins, Number(lhs), Number(rhs))

@@ -1,9 +1,11 @@
 """Theorems that hold for every level, proved with k as an unknown."""
 
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 
 from qgroup_exact.identities.result import Proof
+from qgroup_exact.identities.statement import Identity
 from qgroup_exact.recoupling import balls
 
 __all__ = ["THEOREMS", "prove_every_level"]
@@ -31,22 +33,40 @@ _MODULES = {
 THEOREMS: tuple[str, ...] = tuple(_MODULES)
 
 
-def prove_every_level(name: str) -> Proof:
-    """Prove one of `THEOREMS` for all k >= 0 at once. The result's claim states its scope.
+def prove_every_level(name: str | Identity) -> Proof:
+    """Prove one of `THEOREMS`, or your own `identity`, for all k >= 0 at once.
 
     >>> proof = prove_every_level("persymmetry")
     >>> proof.k, proof.verdict
     ('all', 'proved')
     """
+    if isinstance(name, Identity):
+        if name._sides is None:
+            return prove_every_level(name.name)
+        from qgroup_exact.identities.every_level.deciding.verdict import decide
+
+        return _confirmed(decide(name, name._sides, _theorem))
     if not isinstance(name, str):
-        raise TypeError(f"{name!r} is not a theorem's name; pass one of {', '.join(THEOREMS)}")
+        raise TypeError(
+            f"{name!r} is not a theorem's name; pass one of {', '.join(THEOREMS)}, "
+            "or decorate a function with @identity()"
+        )
     if name not in _MODULES:
         raise ValueError(
             f"there is no proof of {name!r} for every k; choose from {', '.join(THEOREMS)}, "
             "or prove it at given levels"
         )
     module = import_module(f"{__name__}.theorems.{_MODULES[name]}")
-    proof: Proof = getattr(module, name.replace("-", "_"))()
+    return _confirmed(getattr(module, name.replace("-", "_"))())
+
+
+@cache
+def _theorem(name: str) -> Proof:
+    """A theorem that users' identities rest on is proved once in each process."""
+    return prove_every_level(name)
+
+
+def _confirmed(proof: Proof) -> Proof:
     for k in range(7) if proof else ():
         if labels := balls.disagreement(k):
             reason = f"at k = {k} and doubled spins {labels}, F is not the value of its definition"

@@ -1,0 +1,1 @@
+"""Deciding a user's identity for every level: steps, their search, and the checker."""

@@ -1,0 +1,1 @@
+"""Run a user's function on an unknown level and unknown spins."""
