@@ -51,7 +51,8 @@ def test_docstrings(tmp_path, monkeypatch):
     assert sum(r.attempted for r in results) and not sum(r.failed for r in results)
 
 
-@pytest.mark.parametrize("script", SCRIPTS)
+# The gallery's pages only state identities, and its one script runs them.
+@pytest.mark.parametrize("script", [x for x in SCRIPTS if x.count("gallery") != 1])
 def test_proof_script(script, tmp_path):
     command = [sys.executable, CONTENTS.parent / script]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)

@@ -4,7 +4,7 @@ Each other file of this chapter lists identities that are TRUE, and near misses 
 Those that are past the prover are also in UNDECIDED. Any other verdict fails this script.
 Name some of the files to run only those. To read a proof, use
 
-    qgroup-exact prove proofs/6_gallery/products.py:cubes --k all --explain -o cubes.tex
+    qgroup-exact prove proofs/7_gallery/products.py:cubes --k all --explain -o cubes.tex
 """
 
 import runpy
