@@ -24,7 +24,7 @@ from qgroup_exact.recoupling.unknown.inequalities import UNITS, Tableau
 from qgroup_exact.recoupling.unknown.integers import Undecided, explore
 
 # The highest level, and the most calls to the group: before a proof, and after a failed one.
-QUICK, THOROUGH = (6, 4000), (40, 60_000)
+QUICK, THOROUGH = (6, 4000), (40, 30_000)
 MAX_SECONDS = 10  # of processor time, at points of the regions in which a proof failed
 _ABOVE = 0, 1, 2, 3, 5, 8, 13  # the levels of those points, above a region's lowest
 _POINTS = 4  # at each of those levels

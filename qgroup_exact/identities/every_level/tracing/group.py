@@ -25,6 +25,7 @@ from qgroup_exact.identities.every_level.expressions.terms import (
 )
 from qgroup_exact.identities.every_level.tracing import spins
 from qgroup_exact.identities.every_level.tracing.paths import (
+    NO_TEXT,
     Conditions,
     Opaque,
     Untraceable,
@@ -73,9 +74,7 @@ def _shared(method: Any) -> Callable[..., Any]:
     return copy
 
 
-def merged(
-    run: Callable[[], Any], symbol: bool = False, given: Conditions = (), *bound: str
-) -> Value:
+def merged(run: Callable[[], Any], symbol: str = "", given: Conditions = (), *bound: str) -> Value:
     """One value for all the paths of some code. In a `symbol`, a path that fails is a hole."""
 
     def attempt() -> Value:
@@ -84,7 +83,9 @@ def merged(
         except (ValueError, ZeroDivisionError, Untraceable) as error:
             if not symbol:
                 raise
-            return Value([], [Hole((), str(error))])
+            # An error message that shows an unknown cannot be written.
+            detail = f" ({error})" * (str(error) != NO_TEXT)
+            return Value([], [Hole((), f"g.{symbol} may not be defined for its arguments{detail}")])
         if result is NotImplemented:
             raise Untraceable("a term of g.sum must be a number; return 0 to leave it out")
         return result  # type: ignore[no-any-return]
@@ -110,7 +111,7 @@ def _free() -> set[str]:
 
 def _sum(term: Callable[[Poly], Any], name: str) -> Value:
     x = unknown(name := tracer().bound(name))
-    return merged(lambda: term(x), False, (nonnegative(x), nonnegative(K - x)), name)
+    return merged(lambda: term(x), "", (nonnegative(x), nonnegative(K - x)), name)
 
 
 def _where(*conditions: Any, **parts: Any) -> Value:
@@ -268,7 +269,7 @@ class TracingGroup(Opaque):
 
             if name not in (*_SYMBOLS, *_FACTORS):
                 return run()
-            value = merged(run, symbol=True)
+            value = merged(run, name)
             return value if name in _SYMBOLS else Value(value._terms, value._holes)
 
         return call

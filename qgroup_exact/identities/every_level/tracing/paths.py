@@ -15,6 +15,7 @@ Conditions = tuple[Condition, ...]
 
 MAX_PATHS = 5000
 MAX_CONDITIONS = 80  # on one path
+NO_TEXT = "an unknown has no text; compare it with =="
 
 
 class Untraceable(Exception):
@@ -32,7 +33,7 @@ class Opaque:
     """Python's defaults would answer these for the stand-in, and not for what it stands for."""
 
     __hash__ = refusal("an unknown cannot be in a set or the key of a dict; use if, == or a list")
-    __str__ = __repr__ = __format__ = refusal("an unknown has no text; compare it with ==")
+    __str__ = __repr__ = __format__ = refusal(NO_TEXT)
     __float__ = __complex__ = refusal(
         "an unknown has no float; use Fraction, sqrt, g.sign, g.q_power and g.q_number"
     )
