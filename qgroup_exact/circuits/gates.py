@@ -7,11 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from qgroup_exact.numbers.number import Number
+from qgroup_exact.numbers.number import Number, sqrt
 
 AUXILIARY = "aux"
 AUXILIARY_LEVELS = 5
-KINDS = "x", "phase", "evolve", "matrix", "givens", "eigenbasis", "eigenphase"
+KINDS = "x", "phase", "evolve", "matrix", "givens", "eigenbasis", "eigenphase", "rotation"
+
+ROOT_HALF = sqrt(Fraction(1, 2))
 
 Control = tuple[str, int]
 
@@ -62,6 +64,18 @@ def matrix(
     return Gate("matrix", target, tuple(levels), tuple(x for row in rows for x in row), controls)
 
 
+def cnot(control: str, target: str, level: int = 1) -> Gate:
+    return swap(target, 0, 1, (control, level))
+
+
+def hadamard(target: str) -> Gate:
+    return matrix(target, (0, 1), [[ROOT_HALF, ROOT_HALF], [ROOT_HALF, -ROOT_HALF]])
+
+
+def cz(control: str, target: str) -> list[Gate]:
+    return around([hadamard(target)], [cnot(control, target)])
+
+
 def rows_of(values: tuple[Number, ...]) -> list[tuple[Number, ...]]:
     """The square matrix that a gate's values list row by row."""
     size = math.isqrt(len(values))
@@ -88,3 +102,47 @@ def renamed(gates: Iterable[Gate], names: Mapping[str, str]) -> list[Gate]:
         )
         for gate in gates
     ]
+
+
+def cancelled(gates: Iterable[Gate]) -> list[Gate]:
+    """An equal list, without the pairs of inverse gates that have nothing between them."""
+    kept: list[Gate | None] = []
+    history: dict[str, list[int]] = {}
+    for gate in gates:
+        stacks = [history.setdefault(name, [-1]) for name in gate.qudits]
+        last = max(stack[-1] for stack in stacks)
+        if last >= 0 and kept[last] == gate.adjoint():
+            kept[last] = None
+            for stack in stacks:
+                stack.pop()
+        else:
+            for stack in stacks:
+                stack.append(len(kept))
+            kept.append(gate)
+    return [gate for gate in kept if gate]
+
+
+def unfolded(gates: Sequence[Gate]) -> tuple[Sequence[Gate], Sequence[Gate]]:
+    """The longest `outer` without tau, and the `inner`, that `around` makes this list from."""
+    size = 0
+    while 2 * size + 1 < len(gates) and gates[size].kind != "evolve":
+        if gates[size].adjoint() != gates[-1 - size]:
+            break
+        size += 1
+    return gates[:size], gates[size : len(gates) - size]
+
+
+def specialised(gates: Sequence[Gate], known: Mapping[str, int]) -> list[Gate]:
+    """The same operator where some wires have `known` levels, without those wires.
+
+    They may be controls, and the targets of phases that are undone later.
+    """
+
+    def kept(half: Sequence[Gate]) -> list[Gate]:
+        return cancelled(
+            gate._replace(controls=tuple(pair for pair in gate.controls if pair[0] not in known))
+            for gate in half
+            if gate.target not in known and all(known.get(q, n) == n for q, n in gate.controls)
+        )
+
+    return around(*map(kept, unfolded(gates)))

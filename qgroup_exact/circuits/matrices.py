@@ -1,15 +1,19 @@
 """The matrix of a gate on its own levels: exactly where it can be, and always as balls."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 
-from qgroup_exact.circuits.gates import Gate, rows_of
+from qgroup_exact.circuits.gates import ROOT_HALF, Gate, rows_of
 from qgroup_exact.numbers.balls import precision
-from qgroup_exact.numbers.number import Number, ball, sqrt
+from qgroup_exact.numbers.number import I, Number, ball, sqrt
 
 Rows = Sequence[Sequence[Any]]
+
+_MAX_POWER = 16
+_MAX_TERMS = 64
 
 
 class InexactError(Exception):
@@ -31,9 +35,30 @@ def exact_matrix(gate: Gate) -> Rows:
             rows = _rotation(values, lambda x: x, sqrt)
         except ValueError:
             raise InexactError from None
+    elif gate.kind == "rotation":
+        rows = turned(turn(zip(values, gate.weights, strict=True)))
     else:
         raise InexactError
     return _oriented(gate, rows)
+
+
+def turn(angle: Iterable[tuple[Number, Fraction]]) -> Number:
+    """exp(i sum(w Arg v)) for pairs (v, w), if each term is a whole power or an eighth turn."""
+    product = Number(1)
+    for value, weight in angle:
+        if value == -1:
+            value, weight = (1 + I) * ROOT_HALF, 4 * weight % 8
+        if weight.denominator != 1 or abs(weight) > _MAX_POWER:
+            raise InexactError
+        product *= (value if weight > 0 else value.conjugate()) ** abs(weight)
+        if len(product._terms) > _MAX_TERMS:
+            raise InexactError
+    return product
+
+
+def turned(unit: Any) -> Rows:
+    """The rotation by the argument of a number of modulus 1."""
+    return [[unit.real, -unit.imag], [unit.imag, unit.real]]
 
 
 def _oriented(gate: Gate, rows: Rows) -> Rows:
@@ -62,15 +87,33 @@ def _ball(x: Number) -> acb:
     return acb(0)
 
 
+def _argument(x: Number) -> arb:
+    """Arg x in (-pi, pi]. Each part is enclosed by itself, so the ball stays off the cut."""
+    return arb.atan2(_ball(x.imag).real, _ball(x.real).real)
+
+
 class BallMatrices:
     """Encloses gates at the current precision, diagonalizing each unitary once."""
 
     def __init__(self) -> None:
         self._spectra: dict[int, tuple[object, list[arb], Rows]] = {}
+        self._arguments: dict[int, tuple[Number, arb]] = {}
+
+    def angle(self, gate: Gate) -> arb:
+        """That of a "rotation", before any inverse."""
+        total = arb(0)
+        for value, weight in zip(gate.values, gate.weights, strict=True):
+            if id(value) not in self._arguments:
+                self._arguments[id(value)] = value, _argument(value)
+            total += self._arguments[id(value)][1] * weight.numerator / weight.denominator
+        return total
 
     def __call__(self, gate: Gate) -> Rows:
         if gate.kind == "givens":
             return _oriented(gate, _rotation(gate.values, _ball, acb.sqrt))
+        if gate.kind == "rotation":
+            sine, cosine = map(acb, self.angle(gate).sin_cos())
+            return _oriented(gate, [[cosine, -sine], [sine, cosine]])
         if not gate.kind.startswith("eigen"):
             return [list(map(_ball, row)) for row in exact_matrix(gate)]
         if id(gate.values) not in self._spectra:
@@ -79,8 +122,8 @@ class BallMatrices:
         if gate.kind == "eigenbasis":
             return _oriented(gate, basis)
         weights = (fmpq(*weight.as_integer_ratio()) for weight in gate.weights)
-        turn = acb(0, sum(w * beta for w, beta in zip(weights, phases, strict=True))).exp()
-        rows = [[turn]] if len(gate.levels) == 1 else [[turn, acb(0)], [acb(0), turn.conjugate()]]
+        unit = acb(0, sum(w * beta for w, beta in zip(weights, phases, strict=True))).exp()
+        rows = [[unit]] if len(gate.levels) == 1 else [[unit, acb(0)], [acb(0), unit.conjugate()]]
         return _oriented(gate, rows)
 
 

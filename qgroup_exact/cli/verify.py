@@ -38,14 +38,17 @@ def run(arguments: argparse.Namespace) -> int:
             f"the file claims:\n{circuit.claim}\nbut --claim-of asks for:\n{claim}\n"
             "Write the file again, or drop --claim-of to check its own claim"
         )
-    result = verify(circuit.k, circuit.lattice, circuit.parts)
-    counts = {
-        "gcx": circuit.gcx_count,
-        "other_controlled": circuit.other_count,
-        "single_qudit": circuit.single_qudit_count,
-        "depth": circuit.depth,
-    }
+    result = verify(circuit._register, circuit.parts)
     if arguments.json:
+        counts = {
+            "gcx": circuit.gcx_count,
+            "other_controlled": circuit.other_count,
+            "single_qudit": circuit.single_qudit_count,
+            "depth": circuit.depth,
+            "two_qudit_depth": circuit.two_qudit_depth,
+            "pairs": len(circuit.pairs),
+            "non_clifford": circuit.non_clifford_count,
+        }
         witness = {name: str(j) for name, j in (result.witness or {}).items()} or None
         print(json.dumps({**vars(result), "witness": witness, "counts": counts}, indent=2))
     else:
@@ -53,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.exact and result.verdict == "bounded":
         print(
             '--exact accepts only "proved", and gates defined by eigenvectors are only "bounded"; '
-            "use the scheme 'best' or 'sectors', or drop --exact",
+            "use the scheme 'best', 'qubits' or 'sectors', or drop --exact",
             file=sys.stderr,
         )
         return 1

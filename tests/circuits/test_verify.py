@@ -38,7 +38,7 @@ def test_exact_schemes_are_proved(k, scheme, sides, states):
 
 
 def test_the_shortcut_is_not_needed_for_a_proof(monkeypatch):
-    monkeypatch.setattr(comparison.Check, "_holds_by_peeling", lambda self, operator: False)
+    monkeypatch.setattr(comparison.Comparison, "holds_by_peeling", lambda self, known: False)
     assert plaquette_step(3).verify().verdict == "proved"
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from qgroup_exact.circuits.claim import Factor
 from qgroup_exact.circuits.gates import Gate, rows_of
+from qgroup_exact.circuits.register import Register
 from qgroup_exact.lattice.operators.plaquette import Plaquette
-from qgroup_exact.lattice.states.graph import Lattice
 from qgroup_exact.numbers.number import I, Number, sqrt
 
 _LONGEST_TURN = 64  # The denominator of an angle that is written as a multiple of pi.
@@ -105,11 +105,28 @@ class _Names:
             return turn("R_z", _times(-2 * sign * first, "tau", r"\tau"))
         if gate.kind == "givens":
             return turn("R_y", self._givens(gate.values, sign))
+        if gate.kind == "rotation":
+            return turn("R_y", self._sum(gate, sign))
         if gate.kind == "matrix" and [x * sqrt(2) for x in gate.values] == [1, 1, 1, -1]:
             return named("H")
         number = self._number(letter := _LETTERS[gate.kind], _meaning(gate, dimension))
         dagger = r"^\dagger" * gate.inverse
         return Label(f"{letter}{number}" + "'" * gate.inverse, f"{letter}_{{{number}}}{dagger}")
+
+    def _sum(self, gate: Gate, sign: int) -> Label:
+        """Twice the angle of a "rotation", in pi and the arguments of its other values."""
+        terms = []
+        for value, weight in zip(gate.values, gate.weights, strict=True):
+            if value == -1:
+                terms.append(_times(2 * sign * weight, "pi", r"\pi"))
+                continue
+            x = _listed([value.real])
+            meaning = Label(f"acos({x.text})", rf"\arccos({x.latex})")
+            number, side = self._number(r"\alpha", meaning), -1 if value.imag < 0 else 1
+            terms.append(
+                _times(2 * sign * side * weight, f"alpha{number}", rf"\alpha_{{{number}}}")
+            )
+        return Label(*("+".join(each).replace("+-", "-") for each in zip(*terms, strict=True)))
 
     def _givens(self, values: tuple[Number, ...], sign: int) -> Label:
         *earlier, last = values
@@ -156,7 +173,7 @@ def of_gates(qudits: Mapping[str, int], gates: Sequence[Gate]) -> Diagram:
     return Diagram(qudits, operations, key)
 
 
-def of_blocks(lattice: Lattice, factors: Iterable[Factor]) -> Diagram:
+def of_blocks(register: Register, factors: Iterable[Factor]) -> Diagram:
     """Each Box as its F-moves, G, the phases, and back. This is the same at every level."""
     operations = []
     for factor in factors:
@@ -164,13 +181,18 @@ def of_blocks(lattice: Lattice, factors: Iterable[Factor]) -> Diagram:
         letter = "D" if factor.operator == "box" else "E"
         phases = Label(f"{letter}({time.text})", f"{letter}({time.latex})")
         if factor.operator != "box":
-            operations.append(Operation(phases, factor.links[0]))
+            if factor.links[0] not in register.fixed:  # or else it is a global phase
+                operations.append(Operation(phases, register.holder[factor.links[0]]))
             continue
-        plaquette = Plaquette(lattice, factor.links)
+        plaquette, fixed = register.contracted(Plaquette(register.lattice, factor.links))
         loop = plaquette.stages[-1]
         blocks = [(x.name, f"F_{{{x.name[1:]}}}", x.link, x.controls) for x in plaquette.moves]
         forth = [
-            Operation(Label(text, latex), link, tuple(dict.fromkeys(controls).items()))
+            Operation(
+                Label(text, latex),
+                link,
+                tuple((n, None) for n in dict.fromkeys(controls) if n not in fixed),
+            )
             for text, latex, link, controls in [*blocks, ("G", "G", loop.ring[0], loop.legs)]
         ]
         back = (x._replace(label=Label(f"{x.label[0]}'", rf"{x.label[1]}^\dagger")) for x in forth)
@@ -186,4 +208,4 @@ def of_blocks(lattice: Lattice, factors: Iterable[Factor]) -> Diagram:
     ]
     if any(x.label.text[0] == "E" for x in operations):
         key.append(Label("E(t) = exp(i*t*Casimir(j))", r"$E(t) = e^{it\,\mathrm{Casimir}(j)}$"))
-    return Diagram(dict.fromkeys(lattice.links, 0), operations, key)
+    return Diagram(dict.fromkeys(register.held, 0), operations, key)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from qgroup_exact.circuits.formats.diagram import Diagram, Operation
 
 MAX_GATES = 600
+WIDTH = 100
 _LINE = 178  # millimetres
 _SPECIALS = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 _SPECIALS |= {c: f"\\{c}" for c in "#$%_{}"} | {"&": r"\char38{}"}
@@ -14,10 +15,10 @@ _SYMBOL = re.compile(r"(aux|[A-Za-z])(\d*)((?:_(?:[A-Za-z]|\d+))*)", re.ASCII)
 Column = list[Operation]
 
 
-def check_size(gates: int) -> None:
+def check_size(gates: int, hedge: str = "") -> None:
     if gates > MAX_GATES:
         raise ValueError(
-            f"this circuit has {gates:,} gates, and a drawing is limited to {MAX_GATES}; "
+            f"this circuit has {hedge}{gates:,} gates, and a drawing is limited to {MAX_GATES}; "
             "draw its blocks, a smaller lattice or a lower k, or save the gate list"
         )
 

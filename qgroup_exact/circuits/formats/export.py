@@ -1,9 +1,9 @@
-"""Hand a gate list to Cirq, MQT Qudits or OpenQASM. Floats first appear here."""
+"""Hand a gate list to Cirq or MQT Qudits. Floats first appear here."""
 
 import cmath
 import math
 import numbers
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from itertools import combinations
@@ -22,7 +22,7 @@ _MAX_TAU = 10**15  # Past this, a float says nothing of a phase.
 _NEGLIGIBLE = 1e-30  # A ball's midpoint below this stands for a zero.
 
 
-def _checked_tau(tau: Any) -> float:
+def checked_tau(tau: Any) -> float:
     if getattr(tau, "free_symbols", None):
         raise TypeError(
             f"tau = {tau!r} is symbolic, but an export holds numbers; export once for each value, "
@@ -36,7 +36,7 @@ def _checked_tau(tau: Any) -> float:
     return float(tau)
 
 
-def _unitaries(qudits: Mapping[str, int], tau: float) -> Callable[[Gate], Any]:
+def unitaries(qudits: Mapping[str, int], tau: float) -> Callable[[Gate], Any]:
     """A function from a gate to its NumPy matrix on the whole target, without the controls."""
     import numpy as np
 
@@ -59,7 +59,7 @@ def _unitaries(qudits: Mapping[str, int], tau: float) -> Callable[[Gate], Any]:
 
 
 def to_cirq(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float) -> Any:
-    unitary, cirq = _unitaries(qudits, _checked_tau(tau)), require("cirq", "cirq")
+    unitary, cirq = unitaries(qudits, checked_tau(tau)), require("cirq", "cirq")
     qids = {name: cirq.NamedQid(name, dimension=size) for name, size in qudits.items()}
 
     def local(gate: Gate) -> Any:
@@ -88,7 +88,7 @@ def to_cirq(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float) -> Any
 def to_mqt(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float, native: bool) -> Any:
     import numpy as np
 
-    unitary = _unitaries(qudits, _checked_tau(tau))
+    unitary = unitaries(qudits, checked_tau(tau))
     mqt = require("mqt.qudits.quantum_circuit", "mqt")
     line = {name: n for n, name in enumerate(qudits)}
     circuit = mqt.QuantumCircuit(len(qudits), list(qudits.values()), 0)
@@ -154,53 +154,3 @@ def _mqt_gcx(circuit: Any, control: int, level: int, target: int, pair: Sequence
         for axis in 0.0, math.pi + math.copysign(math.pi / size, b - n):
             circuit.cx([control, target], [min(n, b), max(n, b), level, axis])
     circuit.r(target, [a, b, math.pi / 2, math.pi / 2])
-
-
-def to_qasm(qudits: Mapping[str, int], gates: Sequence[Gate], tau: float | None) -> str:
-    for name, size in qudits.items():
-        if size != 2:
-            raise ValueError(
-                f"OpenQASM has only qubits, and {name} has {size} levels; "
-                "use k = 1 with the scheme 'best', 'parity' or 'sectors'"
-            )
-    # The name tau is taken: in OpenQASM 3 it is the constant 2 pi.
-    time = "time_step" if tau is None else f"({_checked_tau(tau)!r})"
-    lines = ["OPENQASM 3.0;", 'include "stdgates.inc";']
-    lines += [f"input float[64] {time};"] * (tau is None)
-    wire = {name: f"q[{n}]" for n, name in enumerate(qudits)}
-    lines += [f"// {wire[name]}: {name}" for name in qudits] + [f"qubit[{len(qudits)}] q;"]
-    unitary = _unitaries(qudits, 0)
-    for gate in gates:
-        # Some tools lack `negctrl` or a controlled `gphase`, so neither is used.
-        flips = [f"x {wire[name]};" for name, level in gate.controls if not level]
-        lines += flips
-        for call in _qubit_calls(gate, time, unitary):
-            wires = [wire[name] for name in gate.qudits]
-            if call.startswith("gphase"):
-                wires.pop()
-                call = call.replace("gphase", "p") if wires else call
-            statement = "ctrl @ " * (len(wires) - 1) + call
-            statement = "cx" if statement == "ctrl @ x" else statement
-            lines.append(f"{statement} {', '.join(wires)}".rstrip() + ";")
-        lines += flips
-    return "\n".join(lines) + "\n"
-
-
-def _qubit_calls(gate: Gate, time: str, unitary: Callable[[Gate], Any]) -> Iterator[str]:
-    """A qubit gate as x, p, ry and gphase, whose phases are the same in every OpenQASM tool."""
-    if gate.kind == "x":
-        yield "x"
-        return
-    if gate.kind == "evolve":
-        rates = dict(zip(gate.levels, gate.values, strict=True))
-        low, high = (rates.get(n, Number(0)) * (-1 if gate.inverse else 1) for n in (0, 1))
-        angles = [("gphase", float(low)), ("p", float(high - low))]
-        yield from (f"{name}({rate!r} * {time})" for name, rate in angles if rate)
-        return
-    (a, b), (c, d) = unitary(gate)
-    common = cmath.phase(a or c)
-    after = cmath.phase(c or d) - common
-    before = cmath.phase(-b) - common if b else 0
-    tilt = 2 * math.atan2(abs(c), abs(a))
-    angles = [("gphase", common), ("p", before), ("ry", tilt), ("p", after)]
-    yield from (f"{name}({angle!r})" for name, angle in angles if angle)

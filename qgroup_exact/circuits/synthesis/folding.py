@@ -10,6 +10,7 @@ physical states, and the last one is built from whatever that list still needs.
 from collections.abc import Callable, Sequence
 
 from qgroup_exact.circuits.gates import AUXILIARY, Gate, adjoint, gcx_count, phase
+from qgroup_exact.circuits.synthesis.blocks import Fixed
 from qgroup_exact.circuits.synthesis.tree import ONE, Multiplexer, Table
 from qgroup_exact.lattice.operators.moves import FMove, move_action
 from qgroup_exact.lattice.states.graph import physical
@@ -21,11 +22,11 @@ _MAX_UNFOLDED_LEVEL = 5  # Above this, folding saves more than its arithmetic co
 class _Work:
     """A move under construction: its gates so far, and where they take each physical state."""
 
-    def __init__(self, move: FMove, kernel: Kernel, multiplexer: Multiplexer) -> None:
+    def __init__(self, move: FMove, kernel: Kernel, multiplexer: Multiplexer, fixed: Fixed) -> None:
         self.move, self.kernel, self.multiplexer = move, kernel, multiplexer
         patch = move.before.patch([move.link])
         self.levels, self.links = kernel.levels(), patch.links
-        states = sorted(physical(patch, kernel))
+        states = sorted(physical(patch, kernel, fixed))
         self.inputs = [dict(zip(patch.links, state, strict=True)) for state in states]
         self.states = [{**state, AUXILIARY: 0} for state in self.inputs]
         self.turns = [0] * len(states)  # Each state has gathered the phase i^turns.
@@ -144,16 +145,19 @@ class _Work:
         self.gates += self.multiplexer.gates(move.link, names, table)
 
 
-def move_gates(move: FMove, kernel: Kernel, multiplexer: Multiplexer) -> list[Gate]:
-    """The cheapest circuit found that equals the move on physical states."""
+def move_gates(move: FMove, kernel: Kernel, multiplexer: Multiplexer, fixed: Fixed) -> list[Gate]:
+    """The cheapest circuit found that equals the move on physical states.
+
+    Shifting and folding compute in the controls, so they need a wire for each.
+    """
     a, b, c, d = move.controls
     k = kernel.levels()[-1]
     plans = [(False, False)]
-    if k > 1 and len({a, b, c}) == len({a, b, d}) == 3:
+    if k > 1 and len({a, b, c}) == len({a, b, d}) == 3 and a not in fixed and b not in fixed:
         plans = [(True, False)] * (k <= _MAX_UNFOLDED_LEVEL) + [(True, True)]
     options = []
     for shifted, folded in plans:
-        work = _Work(move, kernel, multiplexer)
+        work = _Work(move, kernel, multiplexer, fixed)
         if shifted:
             work.shift()
         folding = work.fold() if folded else []

@@ -2,25 +2,18 @@
 
 from fractions import Fraction
 
-from qgroup_exact.circuits.gates import Gate, around, evolve, matrix, phase, swap
+from qgroup_exact.circuits.gates import ROOT_HALF, Gate, around, cnot, evolve, hadamard, phase, swap
 from qgroup_exact.circuits.synthesis import tadpole
+from qgroup_exact.circuits.synthesis.blocks import Fixed
 from qgroup_exact.lattice.operators.plaquette import Plaquette, box_action
 from qgroup_exact.lattice.states.graph import physical
-from qgroup_exact.numbers.number import I, Number, sqrt
+from qgroup_exact.numbers.number import I, Number
 from qgroup_exact.recoupling.kernel import Kernel
 
-_ROOT_HALF = sqrt(Fraction(1, 2))
+MAX_SIDES = 7  # The cost of `multiplexed` doubles with each side.
 
 
-def _cnot(control: str, target: str, level: int = 1) -> Gate:
-    return swap(target, 0, 1, (control, level))
-
-
-def _hadamard(target: str) -> Gate:
-    return matrix(target, (0, 1), [[_ROOT_HALF, _ROOT_HALF], [_ROOT_HALF, -_ROOT_HALF]])
-
-
-def multiplexed(plaquette: Plaquette, kernel: Kernel, scale: Fraction) -> list[Gate]:
+def multiplexed(plaquette: Plaquette, kernel: Kernel, scale: Fraction, fixed: Fixed) -> list[Gate]:
     """Confine the flip to one link with CNOTs, and rotate it by an angle that the others set.
 
     The angle is a sum of parities of the others, which are visited in Gray-code order.
@@ -28,12 +21,12 @@ def multiplexed(plaquette: Plaquette, kernel: Kernel, scale: Fraction) -> list[G
     ring, links = plaquette.ring, plaquette.lattice.links
     pivot, sources = ring[0], {n: max(n - 2, 0) for n in range(len(ring) - 1, 0, -1)}
     box, amplitudes = box_action(plaquette, kernel, links), {}
-    for state in physical(plaquette.lattice, kernel):
+    for state in physical(plaquette.lattice, kernel, fixed):
         bits = [state[links.index(name)] for name in ring]
         if not bits[0]:
             others = sum((bits[n] ^ bits[source]) << n for n, source in sources.items())
             (amplitudes[others],) = box(state).values()
-    unit = amplitudes[0]  # The others are the same up to sign.
+    unit = amplitudes[min(amplitudes)]  # The others are the same up to sign.
     signs = {others: (value / unit).to_fraction() for others, value in amplitudes.items()}
     order = [n for n in sources if n != 2] + [2] * (len(ring) > 2)
     masks = [0]
@@ -42,15 +35,15 @@ def multiplexed(plaquette: Plaquette, kernel: Kernel, scale: Fraction) -> list[G
     middle, held = [], 0
 
     def reach(mask: int) -> list[Gate]:
-        return [_cnot(ring[n], pivot) for n in order if (held ^ mask) >> n & 1]
+        return [cnot(ring[n], pivot) for n in order if (held ^ mask) >> n & 1]
 
     for mask in masks:
         total = sum((-1) ** (mask & others).bit_count() * sign for others, sign in signs.items())
         if rate := Number(total * scale / len(masks)):
             middle += [*reach(mask), evolve(pivot, {0: rate, 1: -rate})]
             held = mask
-    spread = [_cnot(ring[source], ring[n]) for n, source in sources.items()]
-    basis = [*phase(pivot, {1: unit.conjugate()}), _hadamard(pivot)]
+    spread = [cnot(ring[source], ring[n]) for n, source in sources.items()]
+    basis = [*phase(pivot, {1: unit.conjugate()}), hadamard(pivot)]
     gates = [*spread, *around(basis, middle + reach(held & 4))]
     for gate in reversed(spread):
         if held & 4 and gate.target == ring[2]:
@@ -61,33 +54,35 @@ def multiplexed(plaquette: Plaquette, kernel: Kernel, scale: Fraction) -> list[G
     return gates
 
 
-def parity(plaquette: Plaquette, kernel: Kernel, scale: Fraction) -> list[Gate]:
+def parity(plaquette: Plaquette, kernel: Kernel, scale: Fraction, fixed: Fixed) -> list[Gate]:
     """The paper's circuit for the square: each move, times -1, controlled by parities."""
     if len(plaquette.ring) != 4:
         raise ValueError(
             f"the scheme 'parity' is for squares, and this ring has {len(plaquette.ring)} links; "
             "use 'best'"
         )
+    if fixed:
+        raise ValueError("the scheme 'parity' needs a wire for each leg; use 'best'")
     first, second, third = plaquette.moves
     bottom, top = first.controls[2:]
     rungs = []
     for move, leg in (first, first.controls[1]), (second, second.controls[0]):
-        turn = [_cnot(leg, move.link), *phase(leg, {1: I})]
-        rungs += around([_cnot(top, leg)], turn + _negate_zeros(leg, bottom, top))
+        turn = [cnot(leg, move.link), *phase(leg, {1: I})]
+        rungs += around([cnot(top, leg)], turn + _negate_zeros(leg, bottom, top))
     rung = third.controls[0]
-    controlled_y = around(phase(top, {1: -I}), [_cnot(rung, top)])
-    minus_z = around([swap(bottom, 0, 1), _hadamard(bottom)], [_cnot(rung, bottom, 0)])
-    gates = around([_cnot(top, bottom)], rungs)
-    gates += around([_cnot(bottom, rung)], controlled_y + minus_z)
+    controlled_y = around(phase(top, {1: -I}), [cnot(rung, top)])
+    minus_z = around([swap(bottom, 0, 1), hadamard(bottom)], [cnot(rung, bottom, 0)])
+    gates = around([cnot(top, bottom)], rungs)
+    gates += around([cnot(bottom, rung)], controlled_y + minus_z)
     ((_, g, rates),) = tadpole.loop_sectors(plaquette, kernel, scale)
     return around([*gates, g], [evolve(bottom, rates)])
 
 
 def _negate_zeros(x: str, y: str, z: str) -> list[Gate]:
     """The sign -1 on the state 000, by the six-CNOT decomposition of CCZ."""
-    eighth = (1 + I) * _ROOT_HALF
+    eighth = (1 + I) * ROOT_HALF
     gates = [gate for name in (x, y, z) for gate in phase(name, {1: eighth})]
     for control, power in (y, -1), (x, 1), (y, -1), (x, 0):
-        gates += [_cnot(control, z), *phase(z, {1: eighth**power})]
-    gates += around([_cnot(x, y)], phase(y, {1: eighth**-1}))
+        gates += [cnot(control, z), *phase(z, {1: eighth**power})]
+    gates += around([cnot(x, y)], phase(y, {1: eighth**-1}))
     return around([swap(name, 0, 1) for name in (x, y, z)], gates)

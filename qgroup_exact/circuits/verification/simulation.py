@@ -1,20 +1,23 @@
 """Sparse simulation for all tau at once, in exact arithmetic or in balls.
 
-A vector maps keys to amplitudes. A key packs a basis state, four bits a qudit, under the
+A vector maps keys to amplitudes. A key packs a basis state, four bits a link, under the
 index of an exact rate r, and its amplitude is the coefficient of exp(i r tau). These functions
 are linearly independent, so two vectors agree for all tau exactly if their entries agree.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from functools import cache
-from typing import Any
+from itertools import compress
+from typing import Any, NamedTuple
 
 from flint import acb, arb
 
-from qgroup_exact.circuits.gates import Gate
-from qgroup_exact.circuits.matrices import BallMatrices, Rows, exact_matrix
+from qgroup_exact.circuits.gates import Gate, matrix
+from qgroup_exact.circuits.matrices import BallMatrices, Rows, exact_matrix, turn, turned
+from qgroup_exact.circuits.verification.words import Angles, Run, runs, simplified
 from qgroup_exact.numbers.number import Number, ball
 
 BITS = 4
@@ -23,8 +26,10 @@ LOST = -1  # In balls, the key of a bound on the norm of all that was dropped as
 MAX_TERMS = 300_000
 _MAX_ROOTS = 64
 _MAX_CHARACTERS = 20_000
+_SEGMENT_LINKS = 5
 
 Vector = dict[int, Any]
+Matrix = dict[int, Vector]  # by column
 
 
 class Value:
@@ -62,6 +67,9 @@ class Exact:
         self._values: dict[object, Value] = {}
         self._zero = zero
         self.zero, self.one = self.of(zero), self.of(zero + 1)
+        forms: dict[Number, Value] = {}
+        self.canonical = cache(lambda x: forms.setdefault(x.number, x))
+        self.conjugate = cache(lambda x: self.of(x.number.conjugate()))
 
     def of(self, x: Number) -> Value:
         if x._field is not self._zero._field:
@@ -79,6 +87,13 @@ class Exact:
     def tidy(self, vector: Vector) -> Vector:
         zero = self.zero
         return {key: x for key, x in vector.items() if x is not zero}
+
+    def combine(self, columns: Matrix, vector: Vector, total: Vector) -> Vector:
+        """total + columns * vector."""
+        for column, x in vector.items():
+            for row, y in columns[column].items():
+                total[row] = total[row] + x * y if row in total else x * y
+        return self.tidy(total)
 
 
 class Balls:
@@ -107,24 +122,43 @@ class Operator:
         self.mask, self.column = mask, cache(column)
 
 
-class Space:
-    """Some qudits, and the rates that have occurred on them."""
+class Step(NamedTuple):
+    """A run as an operator, with the growing set of states known to pass through unchanged."""
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self.shifts = {name: BITS * n for n, name in enumerate(names)}
-        self.rate_unit = 1 << BITS * len(names)
+    operator: Operator
+    idle: set[int]
+    target: int  # a mask
+
+
+class Space:
+    """Some links, each with its wires, some auxiliaries, and the rates that have occurred."""
+
+    def __init__(self, links: Mapping[str, Sequence[str]], auxiliaries: Sequence[str]) -> None:
+        self.slots = {name: BITS * n for n, name in enumerate([*links, *auxiliaries])}
+        self.links = [DIGIT << self.slots[name] for name in links]
+        self.auxiliaries = [self.slots[name] for name in auxiliaries]
+        self.shifts, self.masks = {}, {}
+        for name, slot in self.slots.items():
+            wires = links.get(name, [name])
+            for shift, wire in enumerate(wires, slot):
+                self.shifts[wire], self.masks[wire] = shift, (1 if wires[1:] else DIGIT) << shift
+        self.rate_unit = 1 << BITS * len(self.slots)
         self.rates = [Number(0)]
         self._indices = {Number(0): 0}
         self.add_rates = cache(self._add_rates)
 
-    def pack(self, levels: Sequence[int]) -> int:
-        return sum(level << BITS * n for n, level in enumerate(levels))
+    def pack(self, levels: Mapping[str, int]) -> int:
+        return sum(level << self.slots[name] for name, level in levels.items())
 
-    def unpack(self, key: int) -> tuple[int, ...]:
-        return tuple(key >> shift & DIGIT for shift in self.shifts.values())
+    def unpack(self, key: int) -> dict[str, int]:
+        return {name: key >> slot & DIGIT for name, slot in self.slots.items()}
 
     def mask(self, gates: Sequence[Gate]) -> int:
-        return sum({DIGIT << self.shifts[name] for gate in gates for name in gate.qudits})
+        return sum({self.masks[name] for gate in gates for name in gate.qudits})
+
+    def width(self, mask: int) -> int:
+        """The number of links that a mask touches."""
+        return sum(bool(mask & slot) for slot in self.links)
 
     def rate_key(self, rate: Number) -> int:
         if self._indices.setdefault(rate, len(self.rates)) == len(self.rates):
@@ -162,13 +196,22 @@ class Simulator:
             raise ArithmeticError(f"one state spreads over more than {MAX_TERMS:,} terms")
         return self.arithmetic.tidy(image)
 
-    def segment(self, runs: Sequence[Sequence[Gate]]) -> Operator:
-        """Several runs as one operator. A run is a list of gates with one target."""
-        steps = [self._run(run) for run in runs]
+    def segment(self, gates: Sequence[Gate]) -> list[Operator]:
+        """The gates as stretches on a few links each, so that their columns are often reused."""
+        stretches: list[list[Step]] = []
+        masks: list[int] = []
+        for step in map(self.step, runs(gates)):
+            if not masks or self.space.width(masks[-1] | step.operator.mask) > _SEGMENT_LINKS:
+                stretches.append([])
+                masks.append(0)
+            stretches[-1].append(step)
+            masks[-1] |= step.operator.mask
+        return list(map(self._stretch, stretches, masks))
 
+    def _stretch(self, steps: Sequence[Step], touched: int) -> Operator:
         def column(state: int) -> Vector:
             vector, support = {state: self.arithmetic.one}, [state]
-            for operator, idle in steps:
+            for operator, idle, _ in steps:
                 mask = operator.mask
                 for key in support:
                     if key & mask not in idle:
@@ -177,18 +220,15 @@ class Simulator:
                         break
             return vector
 
-        return Operator(self.space.mask([gate for run in runs for gate in run]), column)
+        return Operator(touched, column)
 
-    def _run(self, run: Sequence[Gate]) -> tuple[Operator, set[int]]:
-        """A run as an operator, with the growing set of states known to pass through unchanged.
-
-        Its gates leave their controls alone, so each state meets a fixed word of them.
-        """
-        shifts, one = self.space.shifts, self.arithmetic.one
-        target = DIGIT << shifts[run[0].target]
+    def step(self, run: Run) -> Step:
+        """A run's gates leave their controls alone, so each state meets a fixed word of them."""
+        shifts, masks, one = self.space.shifts, self.space.masks, self.arithmetic.one
+        target = masks[run[0].target]
         tests = [
             (
-                sum(DIGIT << shifts[name] for name, _ in gate.controls),
+                sum(masks[name] for name, _ in gate.controls),
                 sum(level << shifts[name] for name, level in gate.controls),
             )
             for gate in run
@@ -199,9 +239,20 @@ class Simulator:
         def operators(active: tuple[int, ...]) -> list[Operator]:
             return [self._gate(gate) for gate in simplified([run[n] for n in active])]
 
+        angles = cache(lambda: Angles(run))
+        turns = isinstance(self.arithmetic, Exact) and any(g.kind == "rotation" for g in run)
+
+        @cache
+        def summed(angle: tuple[tuple[Number, Fraction], ...], exchange: bool) -> list[Operator]:
+            rows = turned(turn(angle))[:: -1 if exchange else 1]
+            return [self._gate(matrix(run[0].target, sorted(run[0].levels), rows))]
+
         @cache
         def word(controls: int) -> list[Operator]:
-            return operators(tuple(n for n, (m, v) in enumerate(tests) if controls & m == v))
+            active = [controls & m == v for m, v in tests]
+            if turns:
+                return summed(*angles().total(active))
+            return operators(tuple(compress(range(len(run)), active)))
 
         def column(state: int) -> Vector:
             vector = {state: one}
@@ -211,7 +262,7 @@ class Simulator:
                 idle.add(state)
             return vector
 
-        return Operator(self.space.mask(run), column), idle
+        return Step(Operator(self.space.mask(run), column), idle, target)
 
     def _gate(self, gate: Gate) -> Operator:
         """A gate without its controls.
@@ -236,56 +287,4 @@ class Simulator:
                 {new: row[n] for new, row in zip(keys, rows(), strict=True)}
             )
 
-        return Operator(DIGIT << shift, column)
-
-
-def simplified(word: Sequence[Gate]) -> list[Gate]:
-    """An equal product of gates on one qudit, by two exact rules. Controls are ignored.
-
-    A sign between rotations that gather a vector into its level is the reflection in that
-    vector, and a gate next to its own inverse cancels.
-    """
-    word = [gate._replace(controls=()) for gate in word]
-    product: list[Gate] = []
-    position = 0
-    while position < len(word):
-        gate, length = _reflection_at(word, position) or (word[position], 1)
-        position += length
-        if product and product[-1] == gate.adjoint():
-            product.pop()
-        else:
-            product.append(gate)
-    return product
-
-
-def _reflection_at(word: Sequence[Gate], start: int) -> tuple[Gate, int] | None:
-    """The reflection 1 - 2 v v^T / v^T v that the gates from `start` spell, and their number.
-
-    The rotations g(n) on (l0, ln) with the values v0 ... vn satisfy g(1) ... g(m) |l0> = v/|v|.
-    """
-    target, levels, normal = word[start].target, word[start].levels[:1], word[start].values[:1]
-    end = start
-    while end < len(word):
-        gate = word[end]
-        continues = gate.levels[0] == levels[0] and gate.values[:-1] == normal
-        if gate.kind != "givens" or not gate.inverse or not continues or gate.levels[1] in levels:
-            break
-        levels, normal, end = (*levels, gate.levels[1]), gate.values, end + 1
-    if end in (start, len(word)):
-        return None
-    pair, one = word[end].levels, Number(1)
-    sign = [Gate("phase", target, levels[:1], (-one,))]
-    if word[end].kind == "givens" and pair[0] == levels[0]:
-        # This rotation takes |l0> to the normal of the exchange.
-        split = Gate("givens", target, pair, (one, -one))
-        sign = [split, Gate("x", target, tuple(sorted(pair))), split.adjoint()]
-    elif word[end].inverse:
-        sign = [sign[0].adjoint()]
-    expected = sign + [gate.adjoint() for gate in reversed(word[start:end])]
-    if list(word[end : end + len(expected)]) != expected:
-        return None
-    scale = 2 / sum((x * x for x in normal), Number(0))
-    entries = (
-        int(m == n) - scale * x * y for m, x in enumerate(normal) for n, y in enumerate(normal)
-    )
-    return Gate("matrix", target, levels, tuple(entries)), end - start + len(expected)
+        return Operator(self.space.masks[gate.target], column)

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from qgroup_exact.circuits.claim import Parts, describe
-from qgroup_exact.circuits.gates import AUXILIARY, Gate, renamed
+from qgroup_exact.circuits.gates import Gate, renamed
+from qgroup_exact.circuits.register import Register
 from qgroup_exact.circuits.verification.comparison import (
     MAX_BALL_STATES,
     Check,
+    Comparison,
     RefutedError,
     spell,
 )
-from qgroup_exact.lattice.states.graph import Lattice
-from qgroup_exact.recoupling.kernel import Kernel
 
 MAX_STATES = 800_000
 TOLERANCE = 1e-25
@@ -44,25 +44,29 @@ class Verification:
         return f"{self.claim}\n{self.verdict}: {self.detail}"
 
 
-def verify(k: int, lattice: Lattice, parts: Parts) -> Verification:
+def verify(register: Register, parts: Parts) -> Verification:
     """The verdict on a circuit that has passed the checks of the file reader."""
-    claim = describe(k, lattice, parts)
-    checks = _distinct_checks(Kernel(k, deformed=True), lattice, parts)
-    states, bound, doubt = 0, 0.0, None
-    for check, _ in checks:
+    claim, checks = describe(register, parts), _distinct_checks(register, parts)
+    _check_size(sum(check.size for check in checks if check.defines_balls), MAX_BALL_STATES, "ball")
+    states, searched, bound, doubt = 0, 0, 0.0, None
+    for check, copies in checks.items():
+        comparison = Comparison(check)
         try:
-            check.run()
+            if not comparison.holds_by_peeling({}):
+                _check_size(searched := searched + check.size, MAX_STATES, "state-by-state")
+                comparison.search({})
         except RefutedError as refutation:
             state, reason = refutation.args
             detail = f"{check.factor} fails on the input state\n  {spell(state)}\n{reason}"
-            return Verification("refuted", claim, detail, states + check.done, None, state)
+            return Verification("refuted", claim, detail, states + comparison.done, None, state)
         except ArithmeticError as error:
             doubt = f"in {check.factor}, {error}"
-        states += check.done
-    for check, copies in checks:
-        if check.bound is not None:
-            bound += copies * math.nextafter(float(check.bound.upper()), math.inf)
-            if not check.defines_balls or not check.bound < TOLERANCE:
+            states += comparison.done
+            continue
+        states += check.size
+        if comparison.bound is not None:
+            bound += copies * math.nextafter(float(comparison.bound.upper()), math.inf)
+            if not check.defines_balls or not comparison.bound < TOLERANCE:
                 doubt = (
                     f"in {check.factor}, balls show no fault but some gates have no exact product"
                 )
@@ -73,7 +77,7 @@ def verify(k: int, lattice: Lattice, parts: Parts) -> Verification:
         return Verification("proved", claim, detail, states)
     if len(parts) > 1:
         # A later factor meets a superposition, which can raise its error by a root of the count.
-        bound *= math.sqrt(max(check.size for check, _ in checks))
+        bound *= math.sqrt(max(check.size for check in checks))
     bound = float(f"1e{math.ceil(math.log10(2 * bound))}")
     detail = (
         f"ball arithmetic on {states:,} input states, so not an exact proof; "
@@ -82,28 +86,33 @@ def verify(k: int, lattice: Lattice, parts: Parts) -> Verification:
     return Verification("bounded", claim, detail, states, bound)
 
 
-def _distinct_checks(kernel: Kernel, lattice: Lattice, parts: Parts) -> list[tuple[Check, int]]:
+def _check_size(size: int, limit: int, method: str) -> None:
+    if size > limit:
+        raise ValueError(
+            f"this claim covers {size:,} input states or more, past the limit of {limit:,} for "
+            f"{method} verification, which these gates need; use a lower k or a smaller plaquette"
+        )
+
+
+def _distinct_checks(register: Register, parts: Parts) -> dict[Check, int]:
     """One check for each factor, with the number of factors that differ from it only in names."""
     alike: dict[object, list[tuple[Check, list[Gate]]]] = defaultdict(list)
     copies: dict[Check, int] = defaultdict(int)
-    size = 0
     for factor, gates in parts:
-        check = Check(lattice, kernel, factor, gates)
-        # The auxiliary keeps its name: unlike a link, it starts in level 0.
-        place = {name: str(n) for n, name in enumerate(check.links)} | {AUXILIARY: AUXILIARY}
-        shape = tuple(tuple(map(place.get, triad)) for triad in check.triads)
+        check = Check(register, factor, gates)
+        # Links and auxiliaries are numbered apart, since only an auxiliary starts in level 0.
+        wires = [wire for link in check.held for wire in register.wires(link)]
+        place = {wire: str(n) for n, wire in enumerate(wires)}
+        place |= {name: f"aux {n}" for n, name in enumerate(check.auxiliaries)}
+        roles = tuple(
+            register.fixed.get(link, tuple(map(place.get, register.wires(link))))
+            for link in check.links
+        )
+        shape = tuple(tuple(map(check.links.index, triad)) for triad in check.triads)
         anonymous = renamed(gates, place)
-        known = alike[factor.operator, factor.coefficient, shape, len(gates)]
+        known = alike[factor.operator, factor.coefficient, shape, roles, len(gates)]
         twin = next((other for other, its_gates in known if its_gates == anonymous), None)
         if twin is None:
             known.append((check, anonymous))
-            size += check.size
         copies[twin or check] += 1
-        limit = MAX_BALL_STATES if check.defines_balls else MAX_STATES
-        if size > limit:
-            raise ValueError(
-                f"this claim covers {size:,} input states or more, past the limit of {limit:,} for "
-                f"{'ball' if check.defines_balls else 'exact'} verification; use a lower k or a "
-                "smaller plaquette"
-            )
-    return list(copies.items())
+    return copies

@@ -1,0 +1,1 @@
+"""Circuits of CNOTs and single-qubit gates, with each link in binary."""
