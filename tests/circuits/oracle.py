@@ -27,8 +27,14 @@ class Model:
         self.data = json.loads(text)
         self.k, self.links = self.data["k"], self.data["links"]
         self.vertices = self.data["vertices"]
-        self.names = self.links + ["aux"] * ('"aux"' in text)
-        self.shape = [5 if name == "aux" else self.k + 1 for name in self.names]
+        fixed, equal = self.data.get("fixed", {}), self.data.get("equal", {})
+        held = [link for link in self.links if link not in fixed and link not in equal]
+        digits = range(self.k.bit_length()) if self.data.get("qubits") else [None]
+        self.wires = [(self.links.index(link), n) for link in held for n in digits]
+        self.names = [link if n is None else f"{link}_{n}" for link in held for n in digits]
+        self.shape = [2 if self.data.get("qubits") else self.k + 1] * len(self.names)
+        auxiliaries = sorted({gate["target"] for gate in self.data["gates"]} - {*self.names})
+        self.names, self.shape = self.names + auxiliaries, self.shape + [5] * len(auxiliaries)
         triads = [[self.links.index(name) for name in vertex] for vertex in self.vertices]
         self.states = states or [
             state
@@ -68,7 +74,9 @@ class Model:
     def embed(self, vector):
         """A physical vector in the whole space, with any auxiliary at 0."""
         full = np.zeros(self.shape, complex)
-        full[(*np.transpose(self.states), *[0] * ("aux" in self.names))] = vector
+        spins = np.transpose(self.states)
+        levels = [spins[link] if n is None else spins[link] >> n & 1 for link, n in self.wires]
+        full[(*levels, *[0] * (len(self.names) - len(levels)))] = vector
         return full.ravel()
 
     def evolved(self, tau, vector):
@@ -111,6 +119,9 @@ def gate_matrix(gate, values, tau):
     elif kind == "givens":
         head = values[0] if len(values) == 2 else np.linalg.norm(values[:-1])
         matrix = np.array([[head, -values[-1]], [values[-1], head]]) / np.linalg.norm(values)
+    elif kind == "rotation":
+        angle = np.dot([float(Fraction(w)) for w in gate["weights"]], np.angle(values))
+        matrix = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
     else:
         phases, matrix = eigensystem(values.reshape(size, size))
         if kind == "eigenphase":

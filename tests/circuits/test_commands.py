@@ -56,7 +56,7 @@ def test_a_true_claim_that_is_not_the_expected_one_is_refused(cli, tmp_path):
     [
         ("--format counts", "formula, reduced"),
         ("--format qasm --tau 0.5", "OPENQASM 3.0;"),
-        ("--format text --sides 6 --givens", "givens"),
+        ("--format text --sides 6 --givens", "Ry("),
         ("--format quantikz --standalone", "\\documentclass"),
     ],
 )

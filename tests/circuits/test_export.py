@@ -73,9 +73,8 @@ def run_qasm(source, model, tau, vector):
             state *= np.exp(1j * angle)
             continue
         rotation = scipy.linalg.expm([[0, -angle / 2], [angle / 2, 0]])
-        matrix = {"x": [[0, 1], [1, 0]], "p": np.diag([1, np.exp(1j * angle)]), "ry": rotation}[
-            name
-        ]
+        fixed = {"x": [[0, 1], [1, 0]], "h": scipy.linalg.hadamard(2) / np.sqrt(2)}
+        matrix = (fixed | {"p": np.diag([1, np.exp(1j * angle)]), "ry": rotation})[name]
         view = np.moveaxis(state[tuple(where)], *wires, 0)
         view[:] = np.tensordot(matrix, view, 1)
     return state.ravel()

@@ -17,7 +17,7 @@ VERSION_1 = Path(__file__).with_name("version-1.json")
 
 def test_version_1_still_loads_and_verifies():
     circuit = Circuit.load(VERSION_1)
-    assert {gate.kind for gate in circuit.gates} == set(KINDS)
+    assert {gate.kind for gate in circuit.gates} == set(KINDS) - {"rotation"}
     assert circuit.verify().verdict == "bounded"
     assert Circuit(circuit.k, circuit.lattice, circuit.parts[:-1]).verify().verdict == "proved"
 
@@ -56,7 +56,7 @@ def test_every_truncation_is_an_error():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "upgrade"),
+        ('"version": 1', '"version": 3', "upgrade"),
         ("qgroup-exact circuit", "other", "not a circuit file"),
         ('"k": 1', '"k": 0', "from 1 to 12"),
         ('"k": 1', '"k": 1000000000', "from 1 to 12"),

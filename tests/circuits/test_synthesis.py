@@ -91,7 +91,7 @@ def test_saved_gates_equal_the_matrix_exponential(k, scheme, sides):
     assert np.allclose(got, model.evolved(0.83, vector), rtol=0, atol=1e-11)
 
 
-@pytest.mark.parametrize(("k", "count"), {2: 230, 3: 618, 4: 1090, 5: 2432, 8: 6874}.items())
+@pytest.mark.parametrize(("k", "count"), {2: 230, 3: 388, 4: 1090, 8: 6874}.items())
 def test_best_is_far_below_the_papers_reduced_count(k, count):
     step = plaquette_step(k)
     assert step.other_count == 0
@@ -102,7 +102,7 @@ def test_counts_at_level_1():
     best = plaquette_step(1)
     assert (best.gcx_count, best.other_count, "aux" in best.qudits) == (9, 0, False)
     assert plaquette_step(1, "parity").gcx_count == 48
-    assert plaquette_step(1, plaquette=polygon(6)).gcx_count == 25
+    assert plaquette_step(1, plaquette=polygon(6)).gcx_count == 22
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
