@@ -98,7 +98,7 @@ def test_what_cannot_be_exported_says_why():
     with pytest.raises(ValueError, match="native=False"):
         plaquette_step(1, "sectors").to_mqt(0.1)
     with pytest.raises(ValueError, match="limited to"):
-        plaquette_step(3).draw()
+        plaquette_step(4).draw()
     with pytest.raises(ValueError, match="eigenbasis"):
         plaquette_step(2, "baseline").lowered()
     for tau in "0.1", 1j, I, None, True, np.nan, -np.inf, 10**400, sympy.Symbol("t", real=True):
