@@ -17,6 +17,7 @@ from qgroup_exact.recoupling.definition import Contraction, Formula, Phased, Roo
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 BITS = 192
+_LONG = 1000, 100  # terms of a series, and of a contraction
 _GUARD = 20  # bits lost in a product of thousands of q-numbers
 
 
@@ -139,10 +140,20 @@ def _contracted(order: int, symbol: Contraction, turn: int, accuracy: int) -> ar
     return total
 
 
+def _outer_sum(symbol: Symbol) -> Series | Contraction:
+    if isinstance(symbol, Contraction):
+        return symbol
+    return (symbol.formula if isinstance(symbol, Phased) else symbol).series
+
+
 def value(order: int, symbol: Symbol, accuracy: int = 110, imaginary: bool = False) -> arb:
     """The real or imaginary part, to about that many bits. It is exactly zero if the part is."""
     if imaginary and (not order or isinstance(symbol, Formula)):
         return arb(0)
+    if not order and len(_outer_sum(symbol).span(0)) > _LONG[isinstance(symbol, Contraction)]:
+        number = exact.evaluate(field(0), symbol)  # At q = 1, integers beat balls on long sums.
+        with precision(accuracy + _GUARD):
+            return ball(number).real
     turn = -2 * order * imaginary  # Im x = Re(-i x), and -i is q^(-2 order/8).
     if isinstance(symbol, Contraction):
 

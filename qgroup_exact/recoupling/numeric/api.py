@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -11,8 +12,9 @@ from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.numeric import scalars
 from qgroup_exact.recoupling.spins import Spin, doubled, half_integer, rational
 
-MAX_SPIN = 4000  # in SU(2), where no level bounds the spins
-MAX_FACTORIAL = 100_000
+MAX_SPIN = 10_000  # in SU(2), where no level bounds the spins
+MAX_NINE_J_SPIN = 4000
+MAX_BINOMIAL = 100_000
 
 Spins = Any  # one `Spin`, or an array or nested list of them
 Result = Any  # a float or a complex, or an array of them
@@ -24,6 +26,9 @@ class FloatMatrix(NamedTuple):
     rows: Any
     columns: Any
     entries: Any
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return self.entries.astype(dtype or self.entries.dtype, copy=bool(copy))
 
 
 def _grids() -> ModuleType:
@@ -72,17 +77,18 @@ class Numeric:
     def __repr__(self) -> str:
         return f"{self._name()}.numeric"
 
-    def _spin(self, j: Spin) -> int:
+    def _spin(self, j: Spin, limit: int = MAX_SPIN) -> int:
         n = doubled(j)
-        if n > 2 * MAX_SPIN and self._kernel.k is None:
+        if n > 2 * limit and self._kernel.k is None:
             raise ValueError(
-                f"the spin {Fraction(n, 2)} is past the limit for floats in SU(2); "
-                f"use spins up to {MAX_SPIN}"
+                f"the spin {Fraction(n, 2)} is past the limit for floats of this kind in SU(2); "
+                f"use spins up to {limit}"
             )
         return n
 
     def _symbol(self, name: str, arguments: Sequence[Any], projections: Sequence[int] = ()) -> Any:
-        readers = [_projection if n in projections else self._spin for n in range(len(arguments))]
+        spin = partial(self._spin, limit=MAX_NINE_J_SPIN) if name == "nine_j" else self._spin
+        readers = [_projection if n in projections else spin for n in range(len(arguments))]
         if _has_arrays(arguments):
             return _grids().symbol(self._kernel, name, arguments, readers)
         labels = tuple([read(x) for read, x in zip(readers, arguments, strict=True)])
@@ -119,9 +125,9 @@ class Numeric:
         """[n]! / ([m]! [n-m]!), as a polynomial in q^(1/2) and its inverse."""
 
         def one(n: Spin, m: Spin) -> float:
-            if (top := _whole(n, "the q-binomial")) > MAX_FACTORIAL:
+            if (top := _whole(n, "the q-binomial")) > MAX_BINOMIAL:
                 raise ValueError(
-                    f"n = {n!r} is past the limit for a q-binomial; use n <= {MAX_FACTORIAL}"
+                    f"n = {n!r} is past the limit for a q-binomial; use n <= {MAX_BINOMIAL}"
                 )
             return scalars.q_binomial(self._kernel, top, _whole(m, "the q-binomial", None))
 

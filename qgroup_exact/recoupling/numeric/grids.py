@@ -23,7 +23,7 @@ _HUGE = 1 << 20  # Every larger spin or projection is forbidden alike.
 
 def _array(value: Any) -> NDArray[Any]:
     """A list keeps its items as they are, as NumPy would turn True into 1 and round large ints."""
-    if np.ma.is_masked(value) if hasattr(value, "mask") else False:
+    if hasattr(value, "mask") and np.ma.is_masked(value):
         raise ValueError("an array has masked entries; fill them or leave them out")
     if not isinstance(value, list | tuple):
         return np.asarray(value)
@@ -32,7 +32,7 @@ def _array(value: Any) -> NDArray[Any]:
     if any(issubclass(kind, list | tuple | np.ndarray) for kind in kinds):
         raise ValueError("a nested list has rows of different lengths; make it rectangular")
     plain = kinds <= {int, float} and all(abs(x) < _HUGE for x in items.flat)
-    return items.astype(np.float64) if plain else items
+    return items.astype(np.float64 if float in kinds else np.int64) if plain else items
 
 
 def _read(read: Callable[..., Any], items: Sequence[Any], shape: tuple[int, ...], at: int) -> Any:
@@ -169,6 +169,7 @@ def table(kernel: Kernel) -> tuple[Floats, NDArray[Any]]:
 def f_matrix(kernel: Kernel, a: int, b: int, c: int, d: int) -> tuple[Floats, Floats, Any]:
     channels = kernel.channels(a, b, c, d), kernel.channels(a, d, c, b)
     rows, columns = (np.array(x, np.float64) / 2 for x in channels)
+    a, b, c, d = (min(n, _HUGE) for n in (a, b, c, d))
     spins = a / 2, b / 2, rows[:, None], c / 2, d / 2, columns
     return rows, columns, symbol(kernel, "f_symbol", spins, [lambda j: int(2 * j)] * 6)
 
