@@ -205,7 +205,7 @@ def test_subnormals_and_underflow():
     with np.errstate(all="raise"):
         assert SU2().numeric.six_j(j, j, 2 * j, j, j, 2 * j).tolist() == expected
     assert [SU2().numeric.six_j(*[n, n, 2 * n] * 2) for n in j.tolist()] == expected
-    negative = 400, 400, 800, 400, 400, 799
+    negative = 400, 400.5, 800.5, 400, 400.5, 800.5
     assert SU2().six_j(*negative) < 0 and SU2().numeric.six_j(*negative) == -TINY
 
 
@@ -257,10 +257,8 @@ def test_an_accidental_zero_needs_no_exact_sum(monkeypatch):
 def test_residues_agree_with_exact_parts(k):
     group, order, seen = SU2k(k) if k else SU2(), k + 2 if k else 0, set()
     for row in map(tuple, drawn(group, "three_j", 6, k or 6, 80).tolist()):
-        value, (formula, power, slope) = (
-            kernel_of(group).symbol("three_j", row),
-            definition.three_j(*row),
-        )
+        value = kernel_of(group).symbol("three_j", row)
+        formula, power, slope = definition.three_j(*row)
         for part, turn in [(value.real, 0), (value.imag, -2 * order)][: 2 if k else 1]:
             seen.add(found := zeros.by_residue(order, formula.series, power + turn, slope))
             assert found == (part == 0)
