@@ -14,10 +14,12 @@ from flint import fmpq_poly
 from qgroup_exact.numbers import unity
 from qgroup_exact.numbers.field import ONE, ZERO, Field
 from qgroup_exact.numbers.number import Number, from_element, make, sqrt
+from qgroup_exact.recoupling import long_sums
 from qgroup_exact.recoupling.arithmetic import Arithmetic
 from qgroup_exact.recoupling.definition import Formula, Root, Series, Symbol
 from qgroup_exact.recoupling.undeformed import Undeformed
 
+_LONG = 8  # From this many terms, in a field of this degree, Horner's rule is quicker.
 _KEPT = 1 << 17
 _DIGIT_BITS = 8  # Enough for the power of one factorial, with its sign.
 
@@ -96,8 +98,13 @@ def powers(of: Root) -> int:
 def total(field: Field, series: Series) -> fmpq_poly:
     """The sum of a series, which lies in K."""
     power, modulus = factorials(field).power, field.modulus
-    result = ZERO
-    for z in series.span(field.order):
+    span, result = series.span(field.order), ZERO
+    if len(span) >= _LONG and field.degree >= _LONG:
+        result = long_sums.numerator(field, series, span)
+        for n, p in long_sums.common_factor(series, span):
+            result = result * power(n, p) % modulus
+        return result
+    for z in span:
         term = ONE
         for n, p in series.term(z):
             if n > 1:

@@ -248,3 +248,14 @@ def test_the_level_forbids_and_a_truncation_does_not_cut_the_sum():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("k", [39, 46, 61])
+def test_long_sums_agree_with_mpmath(k):
+    chance, long = random.Random(k), 0
+    while long < 4:
+        labels = [chance.randrange(k // 3, 2 * k // 3) for _ in range(6)]
+        if len(definition.six_j(*labels).series.span(k + 2)) > 7:
+            value = SU2k(k).six_j(*halves(labels)).to_mpmath(60)
+            assert abs(reference.six_j(k, *labels) - value) < 1e-50
+            long += 1

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
+from typing import Any
 
 from flint import fmpz_poly
 
@@ -91,7 +92,7 @@ class Ratio:
         return ratio(top, bottom, -self.shift - excess, self.steps)
 
 
-def ratio(top: object, bottom: object = 1, shift: Fraction | int = 0, steps: int = 1) -> Ratio:
+def ratio(top: Any, bottom: Any = 1, shift: Fraction | int = 0, steps: int = 1) -> Ratio:
     """The normal form, from polynomials or their coefficients. `bottom` has a constant term."""
     above, below = fmpz_poly(top), fmpz_poly(bottom)
     if above.is_zero():
