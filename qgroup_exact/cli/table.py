@@ -1,6 +1,8 @@
 """`qgroup-exact table`."""
 
 import argparse
+import sys
+import warnings
 from pathlib import Path
 
 from qgroup_exact.cli import options
@@ -9,7 +11,7 @@ from qgroup_exact.reports.cells import VALUES
 from qgroup_exact.reports.tables import FORMATS, KINDS
 
 _SUFFIXES = {".md": "markdown", ".csv": "csv", ".json": "json", ".txt": "text"}
-_OPTIONS = "classes", "max_spin", "circuits_up_to", "plaquettes", "g2"
+_OPTIONS = "classes", "max_spin", "compact", "circuits_up_to", "plaquettes", "g2"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,8 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--values", choices=VALUES, help="the form of numbers (default: decimal in CSV)")
     add("--digits", type=int, help="significant digits (default: 17 in CSV and JSON, else 10)")
     add("-o", "--output", metavar="FILE", help="write here, not to standard output")
-    add("--classes", action="store_const", const=True, help="symbols: one per symmetry class")
-    add("--max-spin", metavar="J", help="symbols: only those with no spin above J")
+    add("--classes", action="store_const", const=True, help="symbols, matrices: one per class")
+    add("--max-spin", metavar="J", help="symbols, matrices: none with a spin above J")
+    add("--compact", action="store_const", const=True, help="f-moves: the paper's layout")
     add_content_arguments(parser)
 
 
@@ -48,11 +51,15 @@ def run(arguments: argparse.Namespace) -> int:
             "write a .tex file with --standalone, and run pdflatex on it"
         )
     levels = options.levels(arguments.k, KINDS[name].limit, f"the table {name}")
-    text = table(name, levels, **content_options(arguments)).render(
-        arguments.format or _SUFFIXES.get(suffix, "latex"),
-        values=arguments.values,
-        digits=arguments.digits,
-        standalone=arguments.standalone,
-    )
+    made = table(name, levels, **content_options(arguments))
+    with warnings.catch_warnings(record=True) as notes:
+        text = made.render(
+            arguments.format or _SUFFIXES.get(suffix, "latex"),
+            values=arguments.values,
+            digits=arguments.digits,
+            standalone=arguments.standalone,
+        )
     options.emit(text, arguments.output)
+    for note in notes:
+        print(f"note: {note.message}", file=sys.stderr)
     return 0

@@ -84,13 +84,15 @@ class Root(Expression):
 
 @dataclass(frozen=True)
 class Power(Expression):
-    """A positive integer or a sum, to a fractional power."""
+    """A positive formula to a fractional power."""
 
     base: Expression
     exponent: Fraction
 
     def render(self, latex: bool) -> str:
-        base = _enclosed(self.base, latex)
+        base = self.base.render(latex)
+        if not base.isdigit():
+            base = rf"\left({base}\right)" if latex else f"({base})"
         return f"{base}^{{{self.exponent}}}" if latex else f"{base}^({self.exponent})"
 
     def to_sympy(self) -> sympy.Expr:
@@ -143,19 +145,14 @@ class Sum(Expression):
         return sympy.Add(*(term.to_sympy() for term in self.terms))
 
 
-def _enclosed(x: Expression, latex: bool) -> str:
-    text = x.render(latex)
-    if not isinstance(x, Sum):
-        return text
-    return rf"\left({text}\right)" if latex else f"({text})"
-
-
 def _line(integer: int, powers: list[tuple[Expression, int]], latex: bool, enclosed: bool) -> str:
     """One side of a fraction. A sum needs no parentheses if it is alone and `enclosed`."""
     pieces = [str(fmpz(integer))] if integer != 1 or not powers else []  # int's str has a limit.
     alone = enclosed and len(pieces) + len(powers) == 1
     for base, n in powers:
-        text = base.render(latex) if alone and n == 1 else _enclosed(base, latex)
+        text = base.render(latex)
+        if isinstance(base, Sum) and not (alone and n == 1):
+            text = rf"\left({text}\right)" if latex else f"({text})"
         text = r"\cdot " * (latex and bool(pieces) and text[0].isdigit()) + text
         pieces.append(text if n == 1 else f"{text}^{{{n}}}" if latex else f"{text}^{n}")
     return "".join(pieces) if latex else "*".join(pieces)
@@ -200,7 +197,11 @@ def add(terms: Iterable[Product]) -> Product:
 
 
 def inverse(x: Product) -> Product:
-    return Product(1 / x.coefficient, tuple((base, -n) for base, n in x.powers))
+    powers = (
+        (Power(base.base, -base.exponent), n) if isinstance(base, Power) else (base, -n)
+        for base, n in x.powers
+    )
+    return Product(1 / x.coefficient, tuple(powers))
 
 
 def shortest(forms: Iterable[Product]) -> Product:
@@ -234,7 +235,7 @@ def root(x: Product) -> Product:
                 for exponent in [Fraction(1 - 2 * n, 4)]
             )
             return shortest(forms)
-        case [(Root(Product(c, ((Sum() as inner, 1),))), n)] if c == 1:
+        case [(Root(inner), n)] if "[" not in inner.text():
             return product(1, outside, rational_root(scale), Power(inner, Fraction(n, 4)))
         case [(Sum(terms), 1)] if scale != 1:
             spread = Sum(tuple(product(math.prod(above + below), term) for term in terms))

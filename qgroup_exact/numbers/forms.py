@@ -1,5 +1,6 @@
 """Choose how to write a number: in surds where it has a short form, else in q-number brackets."""
 
+from functools import lru_cache
 from typing import Any
 
 from flint import fmpq_poly
@@ -16,7 +17,7 @@ from qgroup_exact.numbers.expression import (
 )
 from qgroup_exact.numbers.field import Field
 from qgroup_exact.numbers.products import MAX_REDUCED_ORDER
-from qgroup_exact.numbers.radicals import MINUS_ONE, Radical, Terms
+from qgroup_exact.numbers.radicals import MINUS_ONE, Atom, Radical, Terms
 
 # A function and its arguments, which together give the formula that a number came from.
 Origin = tuple[Any, ...]
@@ -93,13 +94,18 @@ def _total(forms: dict[Radical, Product]) -> Product:
     return add([*real, product(1, ImaginaryUnit(), add(imaginary))] if imaginary else real)
 
 
+@lru_cache(maxsize=1 << 10)
+def _atom(field: Field, atom: Atom) -> Product:
+    return products.element(field, fmpq_poly(list(atom)))
+
+
 def _bracket_root(field: Field, radical: Radical, x: fmpq_poly, square: fmpq_poly) -> Product:
     """x sqrt(radical) > 0 in brackets, given its square."""
     outside = radicals.in_field(field, radical) if field.order <= MAX_REDUCED_ORDER else None
     if not radical or outside is not None:
         return products.element(field, x if outside is None else field.multiply(x, outside))
     atoms = sorted(radical, key=lambda atom: (len(atom), atom))
-    inside = product(1, *(products.element(field, fmpq_poly(list(atom))) for atom in atoms))
+    inside = product(1, *(_atom(field, atom) for atom in atoms))
     forms = [
         product(1, products.element(field, x), root(inside)),
         root(products.element(field, square)),

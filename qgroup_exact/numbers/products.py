@@ -16,6 +16,8 @@ from qgroup_exact.numbers.convert import to_fraction
 from qgroup_exact.numbers.expression import Bracket, Product, add, inverse, product, shortest
 from qgroup_exact.numbers.field import ONE, Field
 
+Factors = tuple[Fraction, dict[Bracket, int]]
+
 MAX_REDUCED_ORDER = 130  # Past this, the lattice reduction takes longer than a reader waits.
 _LOG_SCALE = 1 << 36
 _SAMPLES = 120  # Embeddings that a pursuit looks at,
@@ -148,10 +150,16 @@ def _quotients(field: Field, x: fmpq_poly) -> list[Product]:
     return forms
 
 
-def factor(field: Field, x: fmpq_poly) -> tuple[Fraction, dict[Bracket, int]] | None:
+def factor(field: Field, x: fmpq_poly) -> Factors | None:
     """x as a rational times powers of brackets, if a relation among logarithms finds it."""
     if x.degree() < 1:
         return to_fraction(x[0]), {}
+    return _factor(field, tuple(map(int, x.numer().coeffs())), int(x.denom()))
+
+
+@lru_cache(maxsize=1 << 8)
+def _factor(field: Field, numerator: tuple[int, ...], denominator: int) -> Factors | None:
+    x = fmpq_poly(list(numerator), denominator)
     search = _reduce if field.order <= MAX_REDUCED_ORDER else _pursue
     for powers in search(field, x):
         sides = [ONE, x]

@@ -53,7 +53,7 @@ class FMatrix(NamedTuple):
     def latex(self) -> str:
         """LaTeX for math mode, without the dollar signs."""
         rows = (" & ".join(x.latex() for x in row) for row in self.entries)
-        return r"\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}"
+        return r"\begin{pmatrix}" + r" \cr ".join(rows) + r"\end{pmatrix}"
 
     def __matmul__(self, other: Any) -> Any:
         """Exactly, with an `FMatrix`, a SymPy matrix, or a vector or rows as lists or tuples."""

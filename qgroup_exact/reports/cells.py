@@ -1,13 +1,18 @@
 """One cell as plain text or as LaTeX math."""
 
-from decimal import Decimal
+from collections.abc import Callable
 from fractions import Fraction
 
 from qgroup_exact.numbers.expression import Expression
+from qgroup_exact.numbers.forms import radical_form
 from qgroup_exact.numbers.number import Number
-from qgroup_exact.reports.content import Cell, Estimate, Name
+from qgroup_exact.numbers.readout import decimal_text, rounded_text
+from qgroup_exact.reports.content import Cell, Estimate, Name, spin_latex
 
-VALUES = "exact", "brackets", "decimal", "both"
+VALUES = "exact", "brackets", "decimal", "both", "radicals"
+_NO_RADICALS = (
+    "Values that are not written in square roots cannot be: their degree is not a power of two."
+)
 
 
 def is_matrix(cell: Cell) -> bool:
@@ -15,11 +20,15 @@ def is_matrix(cell: Cell) -> bool:
 
 
 class Style:
-    """Writes cells with numbers in one of the forms in `VALUES`."""
+    """Writes cells with numbers in one of the forms in `VALUES`.
+
+    Once they are written, `note` says what a reader must know of that, if anything.
+    """
 
     def __init__(self, values: str, digits: int) -> None:
         self.values = values
         self.digits = digits
+        self.note = ""
         self._forms: dict[object, Expression] = {}
 
     def form(self, x: Number) -> Expression:
@@ -28,17 +37,15 @@ class Style:
         if self.values == "brackets" or self.values == "both":
             key += (x._origin,)  # type: ignore[assignment]
         if key not in self._forms:
-            self._forms[key] = x._expression(self.values == "brackets")
+            form = radical_form(x._field, x._terms) if self.values == "radicals" else None
+            if form is None and self.values == "radicals":
+                self.note = _NO_RADICALS
+            self._forms[key] = form or x._expression(self.values == "brackets")
         return self._forms[key]
 
     def decimal(self, x: Number, latex: bool = False) -> str:
         """The real and imaginary parts, each correctly rounded."""
-        if x.is_real():
-            return _decimal(x.to_decimal(self.digits), latex)
-        real, imaginary = self.decimal(x.real, latex), self.decimal(x.imag, latex) + "i"
-        if real == "0":
-            return imaginary
-        return real + "+" * (imaginary[0] != "-") + imaginary
+        return rounded_text(x, self.digits, latex)
 
     def number(self, x: Number, latex: bool) -> str:
         if self.values == "decimal":
@@ -54,30 +61,23 @@ class Style:
         if isinstance(cell, tuple):
             return f"({', '.join(map(self.text, cell))})"
         if isinstance(cell, Estimate):
-            return _decimal(cell.shortened(self.digits), latex=False)
+            return decimal_text(cell.shortened(self.digits), latex=False)
         return "" if cell is None else str(cell)
 
-    def math(self, cell: Cell) -> str:
+    def math(self, cell: Cell, number: Callable[[Number], str] | None = None) -> str:
         """LaTeX for math mode, in the part of it that MathJax and KaTeX also know."""
         match cell:
             case Number():
-                return self.number(cell, latex=True)
+                return number(cell) if number else self.number(cell, latex=True)
             case Name():
                 return cell.latex
             case Estimate():
-                return _decimal(cell.shortened(self.digits), latex=True)
-            case Fraction() if cell.denominator > 1:
-                return rf"\tfrac{{{cell.numerator}}}{{{cell.denominator}}}"
-            case tuple() if is_matrix(cell):
-                rows = (" & ".join(map(self.math, row)) for row in cell)  # type: ignore[arg-type]
-                return r"\begin{bmatrix}" + r" \cr ".join(rows) + r"\end{bmatrix}"
+                return decimal_text(cell.shortened(self.digits), latex=True)
+            case Fraction():
+                return spin_latex(cell)
+            case tuple() if is_matrix(cell):  # Square brackets would read as a q-number.
+                rows = (" & ".join(self.math(x, number) for x in row) for row in cell)  # type: ignore
+                return r"\begin{pmatrix}" + r" \cr ".join(rows) + r"\end{pmatrix}"
             case tuple():
-                return r",\enspace ".join(map(self.math, cell))
+                return ", ".join(self.math(x, number) for x in cell)
         return self.text(cell)
-
-
-def _decimal(x: Decimal, latex: bool) -> str:
-    mantissa, _, exponent = format(x, "g" if x else "f").partition("e")
-    if not exponent:
-        return mantissa
-    return mantissa + (rf"\times 10^{{{int(exponent)}}}" if latex else f"e{int(exponent)}")

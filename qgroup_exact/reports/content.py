@@ -1,6 +1,6 @@
 """What a table holds, before any format is chosen."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -57,7 +57,7 @@ class Column(NamedTuple):
     """`key` heads the column in data formats, and `header`, text with $math$, in typeset ones.
 
     A rule is drawn where the value in a column that `divides` the table changes. Neighbours with
-    one `group` stand under it as a common heading.
+    one `group` stand under it as a common heading. One that is `spaced` has a wider gap before it.
     """
 
     key: str
@@ -65,9 +65,23 @@ class Column(NamedTuple):
     align: str = "c"
     divides: bool = False
     group: str = ""
+    spaced: bool = False
 
 
 LEVEL = Column("k", "$k$", "r")
+
+
+class Section(NamedTuple):
+    """Rows that are typeset under a title and a header of their own, in `half` a page or all."""
+
+    title: str
+    columns: tuple[Column, ...]
+    rows: Sequence[Row]
+    half: bool = False
+
+
+# A paragraph with $math$, or sections that follow each other through the columns of a page.
+Band = str | list[Section]
 
 
 @dataclass(frozen=True)
@@ -75,7 +89,8 @@ class Content:
     """The rows are made on demand, so that `size` can be judged before any work is done.
 
     `caption` is text with $math$, `values` is the form that suits the table's numbers, and
-    `narrow` says how to ask for fewer rows.
+    `narrow` says how to ask for fewer rows. `printed` takes the table's place in formats for
+    people, and `bands` arranges the rows for LaTeX.
     """
 
     title: str
@@ -85,6 +100,8 @@ class Content:
     rows: Callable[[], Iterator[Row]]
     values: str = "exact"
     narrow: str = "ask for fewer or lower levels"
+    printed: "Content | None" = None
+    bands: Callable[[Sequence[Row]], Iterator[Band]] | None = None
 
 
 def span(levels: range) -> str:
@@ -100,6 +117,25 @@ def by_level(
         return columns, lambda: rows(levels[0])
     level = LEVEL._replace(divides=True)
     return (level, *columns), lambda: ((k, *row) for k in levels for row in rows(k))
+
+
+def bands_by_level(
+    levels: range, bands: Callable[[int, Sequence[Row]], Iterator[Band]]
+) -> Callable[[Sequence[Row]], Iterator[Band]]:
+    """The bands of one level, or those of a range, whose titles then begin with k."""
+
+    def arrange(rows: Sequence[Row]) -> Iterator[Band]:
+        for k in levels:
+            for band in bands(k, [row[1:] for row in rows if row[0] == k]):
+                if not isinstance(band, str):
+                    band = [x._replace(title=f"$k = {k}$: {x.title}".strip(": ")) for x in band]
+                yield band
+
+    return arrange if len(levels) > 1 else lambda rows: bands(levels[0], rows)
+
+
+def spin_latex(j: Fraction) -> str:
+    return rf"\tfrac{{{j.numerator}}}{{{j.denominator}}}" if j.denominator > 1 else str(j)
 
 
 def group_name(levels: range) -> str:

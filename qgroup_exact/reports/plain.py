@@ -31,6 +31,8 @@ def _lines(cell: Any, style: Style) -> list[str]:
     if not is_matrix(cell):
         return [style.text(cell)]
     grid = [[style.text(entry) for entry in row] for row in cell]
+    if len(grid) == len(grid[0]) == 1:
+        return [f"({grid[0][0]})"]  # [1] would be a q-number.
     return [f"[{line}]" for line in _aligned(grid, [True] * len(grid[0]))]
 
 

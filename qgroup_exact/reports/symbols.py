@@ -1,6 +1,7 @@
 """The tables of q-numbers, 6j symbols and F-symbols."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import permutations
 from operator import itemgetter
 
@@ -16,6 +17,7 @@ from qgroup_exact.reports.content import (
     check_size,
     group_name,
     span,
+    spin_latex,
 )
 
 _MAX_SYMBOLS = 1_000_000  # Up to the level below; past it, each symbol costs more.
@@ -86,7 +88,7 @@ def symbols(
     else:
         title, kind, symbol = "F-symbols", "$F$-symbols", "$[a~b~e;~c~d~f]$"
     caption = f"The admissible {kind} {symbol} of {group_name(levels)}"
-    caption += rf", with spins up to ${top / 2:g}$" * (top < levels[-1])
+    caption += rf", with spins up to ${spin_latex(Fraction(top, 2))}$" * (top < levels[-1])
     caption += ", one from each symmetry class" * bool(classes)
     columns = (*(Column(key, f"${key}$") for key in "abecdf"), Column("value", "Value"))
     every, make = by_level(levels, columns, rows)

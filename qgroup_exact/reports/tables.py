@@ -1,22 +1,26 @@
 """`table` and `Table`: compute a named table, and render it."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
 from qgroup_exact._progress import progress
+from qgroup_exact.numbers.field import field
 from qgroup_exact.recoupling.spins import checked_level
-from qgroup_exact.reports import braiding, convergence, counts, latex, moves, plain, symbols
+from qgroup_exact.reports import braiding, convergence, counts, matrices, moves, plain, symbols
 from qgroup_exact.reports.cells import VALUES, Style
 from qgroup_exact.reports.content import Content, Row, check_size, span
+from qgroup_exact.reports.typeset import latex
 
 FORMATS = "latex", "markdown", "csv", "json", "text"
 MAX_ROWS = 1_000_000
 MAX_TYPESET_ROWS = 20_000
 MAX_DIGITS = 100
 _SHOWN_ROWS = 60
+_MAX_NESTED_DEGREE = 32
 
 
 class Kind(NamedTuple):
@@ -28,11 +32,12 @@ KINDS = {
     "q-numbers": Kind(symbols.q_numbers, 400),
     "six-j": Kind(partial(symbols.symbols, "six-j"), 1000),
     "f-symbols": Kind(partial(symbols.symbols, "f-symbols"), 1000),
+    "f-matrices": Kind(matrices.f_matrices, 1000),
     "r-symbols": Kind(braiding.r_symbols, 100),
     "modular": Kind(braiding.modular, 200),
-    "f-moves": Kind(moves.f_moves, 200),
+    "f-moves": Kind(moves.f_moves, moves.MAX_LEVEL),
     "g-move": Kind(moves.g_move, 24),
-    "levels": Kind(counts.levels_mixed, 1_000_000),
+    "levels": Kind(counts.levels_mixed, MAX_ROWS - 2),
     "dimensions": Kind(counts.dimensions, 1_000_000),
     "gcx": Kind(counts.gcx, 1_000_000),
     "convergence": Kind(convergence.convergence, 100),
@@ -75,8 +80,8 @@ class Table:
     ) -> str:
         """The table as "latex", "markdown", "csv", "json" or "text".
 
-        `values` is "exact", "brackets", "decimal" or "both". Decimals have `digits` significant
-        digits, correctly rounded. `standalone` makes LaTeX a whole document.
+        `values` is "exact", "brackets", "radicals", "decimal" or "both". Decimals have `digits`
+        significant digits, correctly rounded. `standalone` makes LaTeX a whole document.
 
         >>> print(table("dimensions", range(1, 3)).render("csv", digits=5), end="")
         k,d,deformed,undeformed,ratio
@@ -91,12 +96,25 @@ class Table:
         chosen = {"format": format, "values": values, "digits": digits, "standalone": standalone}
         words = ["qgroup-exact table", self._name, "--k", span(self._levels), *self._flags]
         command = " ".join(words + _flags(chosen))
+        if format not in ("csv", "json"):
+            return self._printed()._typeset(format, style, command, standalone)
         if format == "csv":
-            return plain.comma_separated(content, self._stream(), style)
-        if format == "json":
+            text = plain.comma_separated(content, self._stream(), style)
+        else:
             ends = [self._levels[0], self._levels[-1]]
             heading: dict[str, object] = {"table": self._name, "levels": ends, "command": command}
-            return plain.json_text(content, self._stream(), style, heading)
+            text = plain.json_text(content, self._stream(), style, heading)
+        if style.note:  # These formats have no place for it.
+            warnings.warn(style.note, stacklevel=2)
+        return text
+
+    def _printed(self) -> "Table":
+        """The table as people are shown it."""
+        content = self._content.printed
+        return Table(self._name, self._levels, self._flags, content) if content else self
+
+    def _typeset(self, format: str, style: Style, command: str, standalone: bool) -> str:
+        content = self._content
         what = f"{self._name} at k = {span(self._levels)}"
         narrow = f"{content.narrow}, or write CSV or JSON"
         check_size(what, len(self), MAX_TYPESET_ROWS, narrow, "{:,} rows to typeset")
@@ -106,7 +124,8 @@ class Table:
                 latex.render(content, self.rows, style, label), command, standalone
             )
         write = plain.markdown if format == "markdown" else plain.text
-        return write(content, self._stream(), style)
+        text = write(content, self._stream(), style)
+        return f"{text}\n{style.note}\n" if style.note else text
 
     def _style(self, format: str, values: str | None = None, digits: int | None = None) -> Style:
         if values is None:
@@ -116,6 +135,13 @@ class Table:
         choose("form of values", values, VALUES)
         if type(digits) is not int or not 1 <= digits <= MAX_DIGITS:
             raise ValueError(f"a table has from 1 to {MAX_DIGITS} digits, not {digits!r}; try 20")
+        for k in self._levels if values == "radicals" and self._levels[-1] <= 1000 else ():
+            degree = field(k + 2).degree
+            if degree & -degree > _MAX_NESTED_DEGREE:
+                raise ValueError(
+                    f"at k = {k} square roots nest more than five deep, the limit for radicals; "
+                    "ask for the values exact or decimal"
+                )
         return Style(values, digits)
 
     def _preview(self, write: Callable[..., str]) -> str:
@@ -125,17 +151,18 @@ class Table:
         return shown + f"\n... and {rest:,} more rows" if rest > 0 else shown.rstrip()
 
     def __repr__(self) -> str:
-        return self._preview(plain.text)
+        return self._printed()._preview(plain.text)
 
     def _repr_markdown_(self) -> str:
-        return self._preview(plain.markdown)
+        return self._printed()._preview(plain.markdown)
 
 
 def table(name: str, k: int | range, **options: Any) -> Table:
     """The table `name` at the level `k`, or at a `range` of consecutive levels.
 
-    The names are "q-numbers", "six-j", "f-symbols", "f-moves", "g-move", "levels", "dimensions",
-    "gcx" and "convergence". The symbols take the options `classes` and `max_spin`, "gcx" takes
+    The names are "q-numbers", "six-j", "f-symbols", "f-matrices", "r-symbols", "modular",
+    "f-moves", "g-move", "levels", "dimensions", "gcx" and "convergence". The symbols and matrices
+    take the options `classes` and `max_spin`, "f-moves" takes `compact`, "gcx" takes
     `circuits_up_to`, and "convergence" takes `plaquettes` and `g2`.
 
     >>> table("q-numbers", 2)

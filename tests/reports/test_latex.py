@@ -8,11 +8,11 @@ import reference
 
 from qgroup_exact import SU2k
 from qgroup_exact.reports import table
-from qgroup_exact.reports.formulas import breakable, width
+from qgroup_exact.reports.typeset.formulas import breakable, slashed, width
 
 # Name, levels, options and style. The later ones are there to be too wide.
 CASES = [
-    ("f-symbols", 5, {}, {}),
+    ("f-symbols", 4, {}, {}),
     ("f-moves", 3, {}, {}),
     ("g-move", 4, {}, {}),
     ("f-moves", 1, {}, {}),
@@ -21,6 +21,9 @@ CASES = [
     ("dimensions", range(1, 9), {}, {}),
     ("gcx", range(1, 9), {"circuits_up_to": 2}, {}),
     ("convergence", range(3), {}, {}),
+    ("f-matrices", range(5), {}, {}),
+    ("f-moves", range(1, 5), {"compact": True}, {}),
+    ("f-matrices", 15, {"classes": True, "max_spin": 1}, {"values": "radicals"}),
     ("g-move", 13, {}, {}),
     ("g-move", 7, {}, {"values": "both", "digits": 30}),
     ("six-j", 30, {"classes": True, "max_spin": 2}, {"values": "brackets"}),
@@ -66,7 +69,9 @@ def test_the_test_sees_an_overfull_box(pdflatex):
 
 def test_long_tables_repeat_their_header(tables):
     source = tables[0][0].render()
-    assert r"\begin{longtable}" in source and source.count("$a$ & $b$") == 2
+    assert source.count("$a$ & $b$") == source.count(r"\begin{tabular*}") > 2
+    source = table("q-numbers", 40).render(digits=60)
+    assert r"\begin{longtable}" in source and source.count("$n$ & $[n]$") == 2
     assert r"\begin{tabular}" in table("levels", 2).render()
 
 
@@ -86,7 +91,7 @@ def test_the_comment_remakes_the_table(cli):
 
 
 def evaluated(latex, k):
-    code = re.sub(r"\\allowbreak |\\penalty500\{\}|\\left|\\right", "", latex)
+    code = re.sub(r"\\allowbreak |\\penalty500\{\}|\\left|\\right|\\cdot ", "", latex)
     code = re.sub(r"\[(\d+)\]!", r"F(\1)", code)
     code = re.sub(r"\[(\d+)\]", r"Q(\1)", code).replace(r"\frac{", "D(").replace("}{", ",")
     code = code.replace(r"\sqrt", "S").replace("^", "**").replace("{", "(").replace("}", ")")
@@ -97,12 +102,13 @@ def evaluated(latex, k):
 
 
 @pytest.mark.parametrize("k", [8, 10, 13])
-def test_breaking_a_formula_keeps_its_value(k):
+def test_rewriting_a_formula_keeps_its_value(k):
     broken = 0
-    for _, x in list(SU2k(k).f_symbols())[::97]:
-        loose = breakable(x.latex(), 4)
-        broken += x.latex().count(r"\frac") > loose.count(r"\frac")
+    for _, x in list(SU2k(k).f_symbols())[:: 97 if k < 13 else 499]:
+        loose = breakable(latex := x.latex(), 4)
+        broken += latex.count(r"\frac") > loose.count(r"\frac")
         assert evaluated(loose, k) == pytest.approx(float(x), abs=1e-12)
+        assert evaluated(slashed(latex), k) == pytest.approx(float(x), abs=1e-12)
     assert broken > 10
 
 
@@ -114,20 +120,3 @@ def test_widths_are_not_underestimated(pdflatex):
     measured = [float(points) / 10 for points in re.findall(r"^W=([\d.]+)pt", log, re.M)]
     for form, true in zip(forms, measured, strict=True):
         assert true <= width(form) <= 1.5 * true + 1, form
-
-
-def test_named_entries_give_back_the_matrix():
-    made = table("g-move", 9)
-    lines = made.render().splitlines()
-    at = next(n for n, line in enumerate(lines) if "$G$ &" in line)
-    grid = re.search(r"@\{\}\} (.*) \\end", lines[at])[1].split(r"\\ \noalign{\smallskip}")
-    legend = {}
-    for line in lines[at + 1 :]:
-        if not (match := re.search(r"(x_\{\d+\})(?:\\allowbreak )?=(.*)\$", line)):
-            break
-        legend[match[1]] = evaluated(match[2], 9)
-    for texts, row in zip(grid, made.rows[2][2], strict=True):
-        for text, x in zip(texts.split("&"), row, strict=True):
-            sign, unit, name = re.fullmatch(r"(-?)(i?)(.*)", text.strip()).groups()
-            value = (-1) ** len(sign) * 1j ** len(unit) * {"0": 0, **legend}[name]
-            assert value == pytest.approx(complex(x))

@@ -213,7 +213,7 @@ def test_an_estimate_is_rounded_once_and_claims_no_doubtful_digit():
 def test_markdown_and_jupyter():
     lines = table("g-move", 2).render("markdown").splitlines()[2:]
     assert {line.count("|") for line in lines} == {4} and len(lines) == 10
-    assert r"\begin{bmatrix}0 & i & 0 \cr -i & 0 & i" in lines[3]
+    assert r"\begin{pmatrix}0 & i & 0 \cr -i & 0 & i" in lines[3]
     large = table("six-j", 20)
     assert large._repr_markdown_().endswith("... and 642,813 more rows")
     assert "rows" not in vars(large) and len(repr(large).splitlines()) < 70
@@ -226,8 +226,8 @@ def test_markdown_and_jupyter():
         (lambda: table("six-j", 900, max_spin=100), "at least [0-9,]+ rows"),
         (lambda: table("f-symbols", 30, classes=True), "before classes are merged"),
         (lambda: table("f-symbols", 12).render(), "43,953 rows to typeset.*--classes.*CSV"),
-        (lambda: table("f-moves", 50), "has [0-9,]+ rows"),
-        (lambda: table("levels", range(10**6)), "500,001,500,000 rows"),
+        (lambda: table("f-moves", 50), "k <= 13"),
+        (lambda: table("levels", range(10**5)), "5,000,150,000 rows"),
         (lambda: table("q-numbers", range(400)), "81,000 rows"),
         (lambda: table("convergence", 30), "dimension 17,730,328"),
         (lambda: table("g-move", 25), "k <= 24"),
@@ -251,5 +251,5 @@ def test_refusals(call, message):
 
 def test_f_moves_name_the_highest_level_that_fits():
     assert len(table("f-moves", 13)) > 0
-    with pytest.raises(ValueError, match="105,912 rows.*none above 13"):
+    with pytest.raises(ValueError, match="use k <= 13"):
         table("f-moves", 14)

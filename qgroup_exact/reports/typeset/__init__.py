@@ -1,0 +1,1 @@
+"""Tables as LaTeX: measuring formulas, naming values, and filling pages."""
