@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from qgroup_exact.numbers import products, radicals, surds, unity
+from qgroup_exact.numbers import convert, products, radicals, surds, unity
 from qgroup_exact.numbers.expression import (
     Expression,
     ImaginaryUnit,
@@ -29,8 +29,12 @@ _MAX_UNASKED_DEGREE = 32
 
 def best_form(field: Field, terms: Terms, origin: Origin | None, brackets: bool) -> Expression:
     """A short formula for the sum. With `brackets`, q-numbers are kept even if surds would do."""
-    if not (brackets and origin) and (root_of_unity := unity.exponential(field, terms)):
-        return root_of_unity
+    if not (brackets and origin) and (polar := unity.polar(field, terms)):
+        phase, modulus = polar
+        if convert.rational(field, modulus) == 1:
+            return phase
+        if not origin and 12 % phase.angle.denominator:  # 1+i is plainer as it stands.
+            return product(1, best_form(field, modulus, None, brackets), phase)
     if origin and unity.has_both_parts(terms):  # Its formula has the phase as a power of q.
         return origin[0](field, *origin[1:])
     forms: dict[Radical, Product] = {}

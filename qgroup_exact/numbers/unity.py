@@ -97,8 +97,8 @@ def has_both_parts(terms: Terms) -> bool:
     return len({MINUS_ONE in radical for radical in terms}) == 2
 
 
-def exponential(level: Field, terms: Terms) -> Exponential | None:
-    """A number of some level as a root of unity other than 1, -1, i and -i, if it is one.
+def polar(level: Field, terms: Terms) -> tuple[Exponential, Terms] | None:
+    """A number of some level as a root of unity other than 1, -1, i and -i, and its modulus.
 
     A ball suggests the angle, and exact arithmetic confirms it.
     """
@@ -111,15 +111,13 @@ def exponential(level: Field, terms: Terms) -> Exponential | None:
     while True:
         with precision(bits):
             ball = acb(convert.enclose(level, real), convert.enclose(level, imaginary))
-            if not abs(ball).contains(1):
-                return None
             if ball.rel_accuracy_bits() > 64:
                 count = (ball.arg() * steps / arb.pi()).unique_fmpz()
                 break
         bits *= 2
-    if count is None or (root := _within(level, Fraction(int(count), 2 * steps))) is None:
+    if count is None or (inverse := _within(level, Fraction(-int(count), 2 * steps))) is None:
         return None
-    difference = dict(terms)
-    for radical, x in root.items():
-        radicals.accumulate(level, difference, radical, -x)
-    return None if difference else Exponential(Fraction(int(count), steps))
+    modulus = radicals.multiply(level, terms, inverse)
+    if any(MINUS_ONE in radical for radical in modulus):
+        return None
+    return Exponential(Fraction(int(count), steps)), modulus

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import ClassVar, Self
 
 from qgroup_exact.numbers.number import Number
-from qgroup_exact.recoupling import definition, summands
+from qgroup_exact.recoupling import summands
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.numeric.api import Numeric
 from qgroup_exact.recoupling.spins import (
@@ -20,7 +20,6 @@ from qgroup_exact.recoupling.symbols import Symbols
 
 MAX_LEVEL = 2000
 MAX_UNDEFORMED_SPIN = 1000
-MAX_S_MATRIX_LEVEL = 1000
 
 
 class Group(Symbols[Number]):
@@ -92,26 +91,6 @@ class Group(Symbols[Number]):
             ((j[a], j[b], j[e], j[c], j[d], j[f]), value)
             for (a, b, e, c, d, f), value in self._kernel.every_f()
         )
-
-    def _level(self, what: str) -> int:
-        if not self.deformed or self.k is None:
-            raise ValueError(f"{self!r} is not modular, so it has no {what}; use SU2k(k)")
-        return self.k
-
-    def s_matrix(self) -> tuple[tuple[Number, ...], ...]:
-        """The rows of S(a, b) = [(2a+1)(2b+1)] / total_dimension(), indexed by 2a and 2b."""
-        checked_level(self._level("S-matrix"), MAX_S_MATRIX_LEVEL, "the S-matrix")
-        levels = self._kernel.levels()
-        return tuple(tuple(self._kernel.s(a, b) for b in levels) for a in levels)
-
-    def total_dimension(self) -> Number:
-        """The root of the sum of every D(j)^2, which is sqrt((k+2)/2) / sin(pi/(k+2))."""
-        self._level("total dimension")
-        return self._kernel.total_dimension()
-
-    def central_charge(self) -> Fraction:
-        """c = 3k/(k+2)."""
-        return Fraction(*definition.central_charge(self._level("central charge")))
 
     def with_f_symbol(self, spins: tuple[Spin, ...], value: Number | int | Fraction) -> Self:
         """A copy of the group in which the one F-symbol [a b e; c d f] has another value.

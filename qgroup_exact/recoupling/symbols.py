@@ -4,10 +4,19 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, ClassVar, Generic, TypeVar
 
-from qgroup_exact.recoupling import summands
+from qgroup_exact.recoupling import definition, summands
 from qgroup_exact.recoupling.kernel import Labels
 from qgroup_exact.recoupling.matrix import FMatrix
-from qgroup_exact.recoupling.spins import Spin, doubled, half_integer, halves, rational
+from qgroup_exact.recoupling.spins import (
+    Spin,
+    checked_level,
+    doubled,
+    half_integer,
+    halves,
+    rational,
+)
+
+MAX_S_MATRIX_LEVEL = 1000
 
 Value = TypeVar("Value")
 
@@ -175,3 +184,24 @@ class Symbols(Generic[Value]):
         """{a b c; d e f; g h i}, whose rows and columns are triads. Deformed, b crosses over d."""
         labels = self._labels(a, b, c, d, e, f, g, h, i, kind="nine_j")
         return self._kernel.symbol("nine_j", labels)
+
+    def _level(self, what: str) -> int:
+        k: int | None = self._kernel.k
+        if not self._kernel.deformed or k is None:
+            raise ValueError(f"{self!r} is not modular, so it has no {what}; use SU2k(k)")
+        return k
+
+    def s_matrix(self) -> tuple[tuple[Value, ...], ...]:
+        """The rows of S(a, b) = [(2a+1)(2b+1)] / total_dimension(), indexed by 2a and 2b."""
+        checked_level(self._level("S-matrix"), MAX_S_MATRIX_LEVEL, "the S-matrix")
+        levels = self._kernel.levels()
+        return tuple(tuple(self._kernel.s(a, b) for b in levels) for a in levels)
+
+    def total_dimension(self) -> Value:
+        """The root of the sum of every D(j)^2, which is sqrt((k+2)/2) / sin(pi/(k+2))."""
+        self._level("total dimension")
+        return self._kernel.total_dimension()
+
+    def central_charge(self) -> Fraction:
+        """c = 3k/(k+2)."""
+        return Fraction(*definition.central_charge(self._level("central charge")))

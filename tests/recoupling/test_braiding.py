@@ -82,6 +82,9 @@ def test_roots_of_unity_print_as_exponentials():
     assert str(g.twist(0.5) ** 3) == "exp(-7*pi*i/8)"
     assert str(g.q_power("1/5")) == "exp(pi*i/10)"
     assert str(SU2k(5).twist(1) * (sqrt(3) + I) / 2) == "exp(31*pi*i/42)"
+    assert str(2 * g.twist(0.5) / sqrt(3)) == "2*sqrt(3)*exp(3*pi*i/8)/3"
+    assert str(SU2k(3).twist(1) * -SU2k(3).dimension(1)) == "(sqrt(5)+1)*exp(-pi*i/5)/2"
+    assert str(1 + g.q_power(1)) == "1+i"
     assert [str(g.q_power(n)) for n in range(4)] == ["1", "i", "-1", "-i"]
     assert str(SU2k(500).r_symbol(1, 1, 2)) == "exp(pi*i/251)"
     assert g.twist(0.5).to_sympy() == sympy.exp(3 * sympy.pi * sympy.I / 8)
@@ -89,7 +92,8 @@ def test_roots_of_unity_print_as_exponentials():
 
 def test_what_is_only_near_a_root_of_unity_does_not_print_as_one():
     twist, tiny = SU2k(2).twist(0.5), Fraction(1, 10**40)
-    for x in twist * (3 + 4 * I) / 5, twist * (1 + tiny), twist * (1 + I * tiny) / (1 - I * tiny):
+    assert (twist * (1 + tiny)).formula() == f"{10**40 + 1}*exp(3*pi*i/8)/{10**40}"
+    for x in twist * (3 + 4 * I) / 5, twist * (1 + I * tiny) / (1 - I * tiny):
         assert "exp" not in x.formula()
 
 

@@ -113,7 +113,7 @@ def test_arithmetic_is_that_of_a_field():
             x.at(q=0.3 + 2j) * y.at(q=0.3 + 2j) - z.at(q=0.3 + 2j)
         )
     half = bracket(2) / (2 * bracket(2))
-    assert {half, Fraction(1, 2), 0.5} == {half} and {g.sign(0.5), I} == {I}
+    assert {half, Fraction(1, 2), 0.5} == {half} and {g.sign(0.5), I, 1j} == {I}
     assert sqrt(-8 * bracket(6) / bracket(2)) ** 2 == -8 * bracket(6) / bracket(2)
     assert g.q_power("1/2") + g.q_power("-1/2") == bracket(2) != SU2k(5).q_number(2)
 
@@ -176,6 +176,8 @@ def test_the_type_of_a_value():
         (lambda: TETRAHEDRON.at(q=[2]), TypeError, "not a number"),
         (lambda: TETRAHEDRON.at(q=sympy.Symbol("q")), TypeError, "not a number"),
         (lambda: g.twist(50).at(q=2), OverflowError, "too large"),
+        (lambda: float(TETRAHEDRON), TypeError, "use at"),
+        (lambda: g.s_matrix(), ValueError, "not modular"),
         (lambda: TETRAHEDRON + 0.5, TypeError, "not exact"),
         (lambda: TETRAHEDRON * SU2k(5).q_number(2), TypeError, "for every q"),
         (lambda: TETRAHEDRON / bracket(0), ZeroDivisionError, "exact zero"),

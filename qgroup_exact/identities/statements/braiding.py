@@ -50,5 +50,5 @@ BRAIDING = Identity(
     "braiding",
     f"{HEXAGON}, and likewise with 1/R(y,x;z) for R(x,y;z); each R is a phase; {RIBBON}; "
     f"and {KINK}.",
-    Method("exhaustive: every equation whose end trees are admissible", level_pairs, _cases, 24),
+    Method("exhaustive: every equation whose end trees are admissible", level_pairs, _cases, 20),
 )

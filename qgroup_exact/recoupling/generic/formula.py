@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Callable
 from decimal import Decimal
@@ -13,7 +14,7 @@ from flint import acb, fmpz
 
 from qgroup_exact.numbers.balls import precision
 from qgroup_exact.numbers.expression import Expression
-from qgroup_exact.numbers.number import Number, exact_fraction
+from qgroup_exact.numbers.number import I, Number, exact_fraction
 from qgroup_exact.recoupling import brackets
 from qgroup_exact.recoupling.generic import printing, ratios, surds, values
 from qgroup_exact.recoupling.generic.surds import IMAGINARY, NO_ROOT, Terms
@@ -140,8 +141,8 @@ class QFormula:
         return bool(self._terms)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, float) and math.isfinite(other):
-            other = Fraction(other)
+        if isinstance(other, float | complex) and cmath.isfinite(other):
+            other = Fraction(other.real) + I * Fraction(other.imag)
         y = _coerce(other)
         return NotImplemented if y is None else self._terms == y._terms
 
@@ -233,6 +234,12 @@ class QFormula:
 
     def __repr__(self) -> str:
         return self._expression.text()
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
+
+    def __float__(self) -> float:
+        raise TypeError("a formula has a value only at a given q; use at(q=...) or at(k=...)")
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
