@@ -71,7 +71,7 @@ def test_long_tables_repeat_their_header(tables):
     source = tables[0][0].render()
     assert source.count("$a$ & $b$") == source.count(r"\begin{tabular*}") > 2
     source = table("q-numbers", 40).render(digits=60)
-    assert r"\begin{longtable}" in source and source.count("$n$ & $[n]$") == 2
+    assert r"\begin{longtable}" in source and source.count(r"\toprule") == 2
     assert r"\begin{tabular}" in table("levels", 2).render()
 
 

@@ -12,7 +12,7 @@ from qgroup_exact.reports.typeset.formulas import breakable, height, slashed, wi
 from qgroup_exact.reports.typeset.names import Names
 
 # Lengths in em: a sheet's width, a plain line's height, and the gaps beside and below a cell.
-WIDTH, LINE, _GAP, _AIR = 52.0, 1.44, 0.7, 0.3
+WIDTH, LINE, _GAP, _AIR = 52.0, 1.44, 0.7, 0.45
 _WIDE_GAP = 0.6  # More, before a column that is `spaced`.
 _ENTRY_GAP = 0.9  # Between the columns of a matrix.
 _APART = 1.5  # Between equations on one line.
@@ -90,7 +90,7 @@ def _gap(column: Column) -> float:
 
 def _line(cells: Sequence[Box], rule: bool = False) -> Line:
     tallest = max(cell.height for cell in cells)
-    return Line(tuple(cells), LINE if tallest <= LINE else tallest + 1.2 * _AIR, rule)
+    return Line(tuple(cells), LINE if tallest <= LINE else tallest + 1.1 * _AIR, rule)
 
 
 def _math(cell: Cell, names: Names) -> Box:
