@@ -7,13 +7,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from qgroup_exact.numbers.number import Number, sqrt
+from qgroup_exact.numbers.number import I, Number, sqrt
 
 AUXILIARY = "aux"
 AUXILIARY_LEVELS = 5
 KINDS = "x", "phase", "evolve", "matrix", "givens", "eigenbasis", "eigenphase", "rotation"
 
 ROOT_HALF = sqrt(Fraction(1, 2))
+EIGHTH_TURN = (1 + I) * ROOT_HALF
 
 Control = tuple[str, int]
 
@@ -74,6 +75,14 @@ def hadamard(target: str) -> Gate:
 
 def cz(control: str, target: str) -> list[Gate]:
     return around([hadamard(target)], [cnot(control, target)])
+
+
+def ccz(x: str, y: str, z: str) -> list[Gate]:
+    """The sign -1 on the state 111, in six CNOTs."""
+    gates = [gate for name in (x, y, z) for gate in phase(name, {1: EIGHTH_TURN})]
+    for control, power in (y, -1), (x, 1), (y, -1), (x, 0):
+        gates += [cnot(control, z), *phase(z, {1: EIGHTH_TURN**power})]
+    return gates + around([cnot(x, y)], phase(y, {1: EIGHTH_TURN**-1}))
 
 
 def rows_of(values: tuple[Number, ...]) -> list[tuple[Number, ...]]:

@@ -6,9 +6,9 @@ from typing import Any
 
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 
-from qgroup_exact.circuits.gates import ROOT_HALF, Gate, rows_of
+from qgroup_exact.circuits.gates import EIGHTH_TURN, Gate, rows_of
 from qgroup_exact.numbers.balls import precision
-from qgroup_exact.numbers.number import I, Number, ball, sqrt
+from qgroup_exact.numbers.number import Number, ball, sqrt
 
 Rows = Sequence[Sequence[Any]]
 
@@ -47,7 +47,7 @@ def turn(angle: Iterable[tuple[Number, Fraction]]) -> Number:
     product = Number(1)
     for value, weight in angle:
         if value == -1:
-            value, weight = (1 + I) * ROOT_HALF, 4 * weight % 8
+            value, weight = EIGHTH_TURN, 4 * weight % 8
         if weight.denominator != 1 or abs(weight) > _MAX_POWER:
             raise InexactError
         product *= (value if weight > 0 else value.conjugate()) ** abs(weight)

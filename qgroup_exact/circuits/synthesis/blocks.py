@@ -14,10 +14,9 @@ Fixed = Mapping[str, int]  # the doubled spins of the legs that have no wires
 
 
 class Blocks(NamedTuple):
-    """The phase i^(rate n) on level n of `link`, then an isometry that the `controls` select."""
+    """An isometry on `link` for each sector of the `controls`, by its columns."""
 
     link: str
-    rate: int
     controls: list[str]
     table: dict[Labels, dict[int, Vector]]
 
@@ -27,12 +26,9 @@ def whole(n: int, k: int) -> int:
     return k - n if n % 2 else n
 
 
-def of_plaquette(plaquette: Plaquette, kernel: Kernel, fixed: Fixed) -> list[Blocks]:
-    """Those of each move, and then those of G."""
-    return [
-        *(of_move(x, kernel, fixed) for x in plaquette.moves),
-        of_loop(plaquette, kernel, fixed),
-    ]
+def phase_rates(plaquette: Plaquette) -> dict[str, int]:
+    """The r of each link of the ring, whose level n takes the phase i^(r n) before its blocks."""
+    return {move.link: move.phase for move in plaquette.moves} | {plaquette.stages[-1].ring[0]: 1}
 
 
 def of_move(move: moves.FMove, kernel: Kernel, fixed: Fixed) -> Blocks:
@@ -51,7 +47,7 @@ def of_move(move: moves.FMove, kernel: Kernel, fixed: Fixed) -> Blocks:
         }
         sector = table.setdefault(tuple(spins[name] for name in names), {})
         sector[old] = {new: x for new, x in column.items() if x}
-    return Blocks(move.link, move.phase, names, table)
+    return Blocks(move.link, names, table)
 
 
 def of_loop(plaquette: Plaquette, kernel: Kernel, fixed: Fixed) -> Blocks:
@@ -79,7 +75,7 @@ def of_loop(plaquette: Plaquette, kernel: Kernel, fixed: Fixed) -> Blocks:
             for at, old in enumerate(levels)
             if not (k % 2 and old % 2)
         }
-    return Blocks(link, 1, [] if leg in fixed else [leg], table)
+    return Blocks(link, [] if leg in fixed else [leg], table)
 
 
 def _weight(paired: bool) -> Number:

@@ -2,7 +2,16 @@
 
 from fractions import Fraction
 
-from qgroup_exact.circuits.gates import ROOT_HALF, Gate, around, cnot, evolve, hadamard, phase, swap
+from qgroup_exact.circuits.gates import (
+    Gate,
+    around,
+    ccz,
+    cnot,
+    evolve,
+    hadamard,
+    phase,
+    swap,
+)
 from qgroup_exact.circuits.synthesis import tadpole
 from qgroup_exact.circuits.synthesis.blocks import Fixed
 from qgroup_exact.lattice.operators.plaquette import Plaquette, box_action
@@ -79,10 +88,5 @@ def parity(plaquette: Plaquette, kernel: Kernel, scale: Fraction, fixed: Fixed) 
 
 
 def _negate_zeros(x: str, y: str, z: str) -> list[Gate]:
-    """The sign -1 on the state 000, by the six-CNOT decomposition of CCZ."""
-    eighth = (1 + I) * ROOT_HALF
-    gates = [gate for name in (x, y, z) for gate in phase(name, {1: eighth})]
-    for control, power in (y, -1), (x, 1), (y, -1), (x, 0):
-        gates += [cnot(control, z), *phase(z, {1: eighth**power})]
-    gates += around([cnot(x, y)], phase(y, {1: eighth**-1}))
-    return around([swap(name, 0, 1) for name in (x, y, z)], gates)
+    """The sign -1 on the state 000."""
+    return around([swap(name, 0, 1) for name in (x, y, z)], ccz(x, y, z))

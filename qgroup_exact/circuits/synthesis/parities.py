@@ -12,11 +12,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import prod
 
-from qgroup_exact.circuits.gates import ROOT_HALF, Gate, around, cnot, hadamard, phase
+from qgroup_exact.circuits.gates import EIGHTH_TURN, Gate, around, cnot, hadamard, phase
 from qgroup_exact.circuits.synthesis import blocks
 from qgroup_exact.lattice.operators import moves, tadpole
 from qgroup_exact.lattice.operators.plaquette import Plaquette, box_action, corners
-from qgroup_exact.numbers.number import I, Number
+from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.kernel import Kernel
 
 
@@ -67,7 +67,7 @@ def diagonal(ring: Sequence[str], unit: Number) -> list[Gate]:
     """After the `ladder`, turn the flip with its `unit` amplitude and its signs into Z."""
     bits = list(map(parity, ring))
     pivot = bits[0]
-    t, h = phase(pivot, {1: (1 + I) * ROOT_HALF})[0], hadamard(pivot)
+    t, h = phase(pivot, {1: EIGHTH_TURN})[0], hadamard(pivot)
     gates = [*phase(pivot, {1: unit.conjugate()}), h]
     for x, y, _ in _pairs(bits):  # Margolus's Toffoli gate, whose phases commute with Z
         gates += around([h, t, cnot(x, pivot), t.adjoint()], [cnot(y, pivot)])

@@ -17,12 +17,11 @@ def factorized(plaquette: Plaquette, kernel: Kernel, scale: Fraction, fixed: Fix
     k, multiplexer = kernel.levels()[-1], Multiplexer()
     gates: list[Gate] = []
     signs = parities.corner_signs(plaquette)
-    for step in blocks.of_plaquette(plaquette, kernel, fixed) if k > 1 else ():
+    steps = [blocks.of_move(move, kernel, fixed) for move in plaquette.moves]
+    for step in [*steps, blocks.of_loop(plaquette, kernel, fixed)] if k > 1 else ():
         pairs = (sorted(pair, key=lambda bit: bit[-1], reverse=True) for pair in signs[step.link])
         gates += _lifted(cancelled(gate for pair in pairs for gate in cz(*pair)), k)
-        gates += phase(
-            step.link, {n: kernel.phase(step.rate * whole(n, k)) for n in kernel.levels()}
-        )
+        gates += phase(step.link, {n: kernel.phase(whole(n, k)) for n in kernel.levels()})
         options = [_applied(step, k, multiplexer, (0, 1))]
         for corner in [each for each in corners(plaquette) if step.link in each][:1]:
             # The other two parities of a corner clear this one, which halves the levels to mix.
