@@ -1,14 +1,15 @@
 """The matrix of a gate on its own levels: exactly where it can be, and always as balls."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 
-from qgroup_exact.circuits.gates import EIGHTH_TURN, Gate, rows_of
+from qgroup_exact.circuits.gates import EIGHTH_TURN, ROOT_HALF, Gate, rows_of
 from qgroup_exact.numbers.balls import precision
-from qgroup_exact.numbers.number import Number, ball, sqrt
+from qgroup_exact.numbers.number import I, Number, ball, sqrt
 
 Rows = Sequence[Sequence[Any]]
 
@@ -43,17 +44,27 @@ def exact_matrix(gate: Gate) -> Rows:
 
 
 def turn(angle: Iterable[tuple[Number, Fraction]]) -> Number:
-    """exp(i sum(w Arg v)) for pairs (v, w), if each term is a whole power or an eighth turn."""
+    """exp(i sum(w Arg v)) for pairs (v, w), if each term is a Number by itself."""
     product = Number(1)
     for value, weight in angle:
         if value == -1:
-            value, weight = EIGHTH_TURN, 4 * weight % 8
+            value, weight = _fraction_of_pi(value, weight), Fraction(weight.numerator % 16)
         if weight.denominator != 1 or abs(weight) > _MAX_POWER:
             raise InexactError
         product *= (value if weight > 0 else value.conjugate()) ** abs(weight)
         if len(product._terms) > _MAX_TERMS:
             raise InexactError
     return product
+
+
+def _fraction_of_pi(minus_one: Number, weight: Fraction) -> Number:
+    """exp(i pi/d) for the weight's denominator d, over the field that `minus_one` is written in."""
+    if weight.denominator in (1, 2, 4):
+        return EIGHTH_TURN ** (4 // weight.denominator)
+    if weight.denominator == 8:
+        with suppress(ValueError):
+            return sqrt((1 - minus_one * ROOT_HALF) / 2) + I * sqrt((1 + minus_one * ROOT_HALF) / 2)
+    raise InexactError
 
 
 def turned(unit: Any) -> Rows:

@@ -21,7 +21,7 @@ from qgroup_exact.reports.content import (
     span,
 )
 
-SCHEMES = "baseline", "reduced", "best"
+SCHEMES = "baseline", "reduced", "best", "qubits"
 CIRCUITS_UP_TO = 4
 MAX_CIRCUIT_LEVEL = 8
 
@@ -86,10 +86,11 @@ def dimensions(levels: range) -> Content:
 
 
 @cache
-def circuit_count(k: int, scheme: str) -> int:
-    from qgroup_exact.circuits import plaquette_step
+def circuit_count(k: int, scheme: str) -> int | None:
+    """The GCX gates of the square, if the scheme reaches this level."""
+    from qgroup_exact.circuits.synthesis import schemes, steps
 
-    return plaquette_step(k, scheme).gcx_count
+    return steps.plaquette_step(k, scheme).gcx_count if k <= schemes.SCHEMES[scheme].limit else None
 
 
 def gcx(levels: range, circuits_up_to: int = CIRCUITS_UP_TO) -> Content:
@@ -118,6 +119,7 @@ def gcx(levels: range, circuits_up_to: int = CIRCUITS_UP_TO) -> Content:
         title += f", with circuits counted up to k = {top}"
         caption += (
             rf" The circuits are counted from their gate lists, for $k \le {top}$. The reduced one "
-            "includes the centring gates, which its formula leaves out."
+            "includes the centring gates, which its formula leaves out. The last column counts "
+            "CNOTs, with each link in binary."
         )
     return Content(title, caption, (LEVEL, _D, *columns), len(levels), rows)

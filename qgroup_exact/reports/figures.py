@@ -28,6 +28,7 @@ _METADATA: dict[str, dict[str, None]] = {
     "png": {},
 }
 _GREY, _BLUE, _SKY, _RED = "#777777", "#0072b2", "#56b4e9", "#d55e00"  # Safe for colour-blindness.
+_GREEN = "#009e73"
 _DIMENSION = "local dimension $d = k+1$"
 
 
@@ -65,12 +66,14 @@ def _gcx(figure: Figure, data: Data) -> None:
     figure.set_size_inches(6.4, 4.2)
     axes = figure.subplots()
     colours = {"undeformed": _GREY, "baseline": _BLUE, "reduced": _SKY, "best": _RED}
+    colours["qubits"] = _GREEN
     for name in "undeformed", "baseline", "reduced":
         look = {"color": colours[name], "label": f"{name}: the paper's formula"}
         _curve(axes, data["d"], data[f"{name}_formula"], "-", **look)
-    for name, style in zip(SCHEMES, ("s", "^", "o-"), strict=True):
+    for name, style in zip(SCHEMES, ("s", "^", "o-", "D--"), strict=True):
         if counts := data.get(f"{name}_circuit"):
-            look = {"color": colours[name], "label": f"{name}: counted from the circuit"}
+            what = "CNOTs counted" if name == "qubits" else "counted"
+            look = {"color": colours[name], "label": f"{name}: {what} from the circuit"}
             _curve(axes, data["d"], counts, style, **look)
     if data["k"][0] == 1:
         label = "parity: the paper's circuit for $k = 1$"

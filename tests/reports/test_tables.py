@@ -177,7 +177,7 @@ def test_gcx_counts_come_from_circuits():
         map(formulas.reduced_formula, range(60))
     )
     assert [rows[8][f"{name}_formula"] for name in ("undeformed", "baseline")] == [53870592, 226284]
-    for scheme in "baseline", "reduced", "best":
+    for scheme in "baseline", "reduced", "best", "qubits":
         counts = [None, *(plaquette_step(k, scheme).gcx_count for k in (1, 2)), None]
         assert [row[f"{scheme}_circuit"] for row in rows[:4]] == counts
     assert not any("circuit" in key for key in table("gcx", 1000).columns)

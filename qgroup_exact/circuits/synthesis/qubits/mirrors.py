@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
-from qgroup_exact.circuits.gates import Gate, ccz, cnot, cz, phase
+from qgroup_exact.circuits.gates import Gate, around, ccz, cnot, cz, phase
 from qgroup_exact.circuits.reflections import Vector
 from qgroup_exact.circuits.register import bits
 from qgroup_exact.circuits.synthesis import blocks
@@ -54,10 +54,16 @@ def folded(move: moves.FMove, kernel: Kernel, fixed: blocks.Fixed) -> list[Gate]
     classes = [bit for name in step.controls for bit in bits(name, k)[:2]]
     wires = [bit for name in (move.link, *step.controls) for bit in bits(name, k)]
     before, after = _polynomials(signs, wires, {*bits(ahead, k), *bits(behind, k)})
+    if ahead == behind:
+        turned = _expanded(isometries(upper, [lowest, *classes, _SUM], table), move.controls, k)
+    else:  # The sum is kept for a while in a link of the ring.
+        total = bits(ahead, k)[2]
+        summing = [cnot(bits(name, k)[2], total) for name in (left, right, behind)]
+        turned = around(summing, isometries(upper, [lowest, *classes, total], table))
     return [
         *before,
         *_mirrored(move.link, [left, behind], k),
-        *_expanded(isometries(upper, [lowest, *classes, _SUM], table), move.controls, k),
+        *turned,
         *(cnot(bits(name, k)[0], lowest) for name in (behind, right)),
         *_mirrored(move.link, [left, right], k),
         *after,
@@ -105,6 +111,7 @@ def _polynomials(
         [packed([x[side] >> n & 1 for x in signs], 1) for n in range(len(wires))] for side in (0, 1)
     ]
     basis: dict[int, tuple[int, int]] = {}
+    relations = []
 
     def reduced(vector: int, used: int) -> tuple[int, int]:
         while (top := vector.bit_length()) in basis:
@@ -117,9 +124,18 @@ def _polynomials(
             vector &= values[side][n]
         if (row := reduced(vector, 1 << at))[0]:
             basis[row[0].bit_length()] = row
+        else:
+            relations.append(row[1])
     rest, used = reduced(packed(list(signs.values()), 1), 0)
     if rest:
         raise ArithmeticError("the signs of mirrored F-symbols are not cubic; please report it")
+    sized = [packed([matters(x) and len(x[1]) == n for x in terms], 1) for n in (2, 3)]
+
+    def cost(used: int) -> int:
+        return (used & sized[0]).bit_count() + 6 * (used & sized[1]).bit_count()
+
+    while cost(cheaper := min((used ^ x for x in relations), key=cost, default=used)) < cost(used):
+        used = cheaper
     gates: tuple[list[Gate], list[Gate]] = [], []
     for at, (side, digits) in enumerate(terms):
         if used >> at & 1 and matters((side, digits)):

@@ -22,8 +22,10 @@ HALF_TURN = Number(-1)  # Its argument is pi.
 
 def rotation(target: str, angle: Iterable[tuple[Number, Fraction]]) -> list[Gate]:
     """The rotation by sum(w Arg v) over some pairs (v, w), or none if no term is left."""
-    reduced = ((v, (w + 1) % 2 - 1 if v is HALF_TURN else w) for v, w in angle)
-    if not (terms := [(v, w) for v, w in reduced if w]):
+    pairs = list(angle)
+    turns = sum((w for v, w in pairs if v is HALF_TURN), Fraction(1)) % 2 - 1
+    pairs = [(HALF_TURN, turns), *((v, w) for v, w in pairs if v is not HALF_TURN)]
+    if not (terms := [(v, w) for v, w in pairs if w]):
         return []
     values, weights = zip(*terms, strict=True)
     return [Gate("rotation", target, (0, 1), values, weights=weights)]
