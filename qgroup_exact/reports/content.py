@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple, Self
 
 from qgroup_exact.numbers.number import Number
+from qgroup_exact.numbers.readout import decimal_text
 
 
 class Name(str):
@@ -21,6 +23,15 @@ class Name(str):
 
     def __reduce__(self) -> tuple[object, ...]:
         return Name, (str(self), self.latex)
+
+
+class Rounded(Name):
+    """The digits of a number whose exact value was never computed."""
+
+    @classmethod
+    def of(cls, x: Decimal) -> Self:
+        text = decimal_text(x, latex=False)
+        return cls(text, decimal_text(x, latex=True) if "e" in text else text)
 
 
 class Estimate(Decimal):
@@ -51,6 +62,26 @@ class Estimate(Decimal):
 # A Fraction is a spin, and a tuple of tuples is a matrix.
 Cell = int | Fraction | Estimate | Number | Name | tuple["Cell", ...] | None
 Row = tuple[Cell, ...]
+
+
+class Coded:
+    """Many rows, in `blocks`. A block's column is its distinct cells and an array of places."""
+
+    def __init__(self, blocks: Iterator[list[tuple[list[Any], Any]]]) -> None:
+        self._blocks = blocks
+
+    def mapped(self, function: Callable[[Cell], Any]) -> Iterator[tuple[Any, ...]]:
+        """The rows, with a function applied once to each distinct cell."""
+        import numpy as np
+
+        def rows(block: list[tuple[list[Any], Any]]) -> Iterator[tuple[Any, ...]]:
+            columns = (np.fromiter(map(function, cells), object)[at] for cells, at in block)
+            return zip(*(column.tolist() for column in columns), strict=True)
+
+        return chain.from_iterable(map(rows, self._blocks))
+
+    def __iter__(self) -> Iterator[Row]:
+        return self.mapped(lambda cell: cell)
 
 
 class Column(NamedTuple):
@@ -97,7 +128,9 @@ class Content:
     caption: str
     columns: tuple[Column, ...]
     size: int
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterator[Row] | Coded]
+    # The same rows with so many digits for each number, if those are quicker than exact values.
+    rounded: Callable[[int], Coded] | None = None
     values: str = "exact"
     narrow: str = "ask for fewer or lower levels"
     printed: "Content | None" = None

@@ -82,7 +82,8 @@ def dimensions(levels: range) -> Content:
         f"$d = k+1$, counted {method}. The ratio tends to ${limit.numerator}/{limit.denominator}$."
     )
     every = LEVEL, _D, *columns, Column("ratio", "Ratio", "l")
-    return Content(f"dimensions, k = {span(levels)}", caption, every, len(levels), rows, "decimal")
+    title = f"dimensions, k = {span(levels)}"
+    return Content(title, caption, every, len(levels), rows, values="decimal")
 
 
 @cache

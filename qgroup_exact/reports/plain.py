@@ -1,19 +1,19 @@
 """A table as aligned text, Markdown, CSV or JSON."""
 
-import csv
-import io
 import json
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from qgroup_exact.numbers.number import Number
 from qgroup_exact.reports.cells import Style, is_matrix
-from qgroup_exact.reports.content import Cell, Content, Row
+from qgroup_exact.reports.content import Cell, Coded, Content, Rounded, Row
 
 JSON_VERSION = 1
 _PADDED = 40  # A longer cell does not widen its whole column.
+_SPECIAL = re.compile(r'[",\r\n]')  # in CSV
 
 
 def text(content: Content, rows: Iterable[Row], style: Style) -> str:
@@ -69,14 +69,23 @@ def _spin(spin: Fraction) -> int | float:
     return top if bottom == 1 else top / bottom
 
 
+def _joined(rows: Iterable[Row], write: Callable[[Cell], str], layout: str) -> Iterator[str]:
+    """Each row in a `layout` for the % operator."""
+    cells = rows.mapped(write) if isinstance(rows, Coded) else (tuple(map(write, x)) for x in rows)
+    return map(layout.__mod__, cells)
+
+
 def comma_separated(content: Content, rows: Iterable[Row], style: Style) -> str:
     """A header and the rows, with nothing else, so that any reader takes it."""
-    file = io.StringIO()
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(column.key for column in content.columns)
-    for row in rows:
-        writer.writerow([_spin(c) if type(c) is Fraction else style.text(c) for c in row])
-    return file.getvalue()
+
+    def write(cell: Cell) -> str:
+        text = str(_spin(cell)) if type(cell) is Fraction else style.text(cell)
+        return '"' + text.replace('"', '""') + '"' if _SPECIAL.search(text) else text
+
+    keys = [column.key for column in content.columns]
+    return (
+        ",".join(keys) + "\n" + "".join(_joined(rows, write, ",".join(["%s"] * len(keys)) + "\n"))
+    )
 
 
 def json_text(
@@ -88,7 +97,7 @@ def json_text(
         if isinstance(cell, Number):
             exact = {} if style.values == "decimal" else {"exact": style.form(cell).text()}
             return {**exact, "decimal": style.decimal(cell)}
-        if isinstance(cell, Decimal):
+        if isinstance(cell, Decimal | Rounded):
             return {"decimal": style.text(cell)}
         if isinstance(cell, tuple):
             return list(map(encode, cell))
@@ -98,5 +107,6 @@ def json_text(
     fields = {"format": "qgroup-exact-table", "version": JSON_VERSION, **heading}
     fields |= {"title": content.title, "columns": keys}
     opening = "".join(f' "{name}": {json.dumps(value)},\n' for name, value in fields.items())
-    lines = (json.dumps(dict(zip(keys, map(encode, row), strict=True))) for row in rows)
+    layout = ", ".join(json.dumps(key).replace("%", "%%") + ": %s" for key in keys)
+    lines = _joined(rows, lambda cell: json.dumps(encode(cell)), "{" + layout + "}")
     return "{\n" + opening + ' "rows": [\n  ' + ",\n  ".join(lines) + "\n ]\n}\n"

@@ -4,14 +4,18 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import permutations
 from operator import itemgetter
+from typing import Any
 
+from qgroup_exact._progress import progress
 from qgroup_exact.recoupling import census
 from qgroup_exact.recoupling.groups import SU2k, kernel_of
 from qgroup_exact.recoupling.kernel import Labels
-from qgroup_exact.recoupling.spins import Spin, doubled
+from qgroup_exact.recoupling.spins import Spin, doubled, halves
 from qgroup_exact.reports.content import (
+    Coded,
     Column,
     Content,
+    Rounded,
     Row,
     by_level,
     check_size,
@@ -22,6 +26,7 @@ from qgroup_exact.reports.content import (
 
 _MAX_SYMBOLS = 1_000_000  # Up to the level below; past it, each symbol costs more.
 _CHEAP_LEVEL = 21
+_BLOCK = 1 << 18  # rows that are rounded together
 _MAX_Q_NUMBERS = 5_500
 
 
@@ -51,6 +56,23 @@ def _symmetries(name: str) -> list[Labels]:
         for flip in flips
         if name == "six-j" or order[2] == 2
     ]
+
+
+def _rounded(
+    symbol: str, levels: range, top: int, chosen: dict[int, list[Labels]], digits: int
+) -> Iterator[list[tuple[list[Any], Any]]]:
+    """`Coded` blocks of the `chosen` symbols, or of all up to `top`, without exact values."""
+    import numpy as np
+
+    from qgroup_exact.recoupling.numeric import arrays, labels
+
+    for k in levels:
+        kernel, spins = kernel_of(SU2k(k)), list(halves(tuple(range(min(k, top) + 1))))
+        listed = labels.symbols(kernel, _BLOCK, top)
+        for columns in [list(np.array(chosen[k], np.int64).T)] if chosen else listed:
+            values, places = arrays.digits(kernel, symbol, columns, digits)
+            level = [([k], 0 * places)] * (len(levels) > 1)
+            yield [*level, *((spins, x) for x in columns), (list(map(Rounded.of, values)), places)]
 
 
 def symbols(
@@ -83,6 +105,10 @@ def symbols(
         for labels in chosen[k] if classes else census.symbols(k, True, top):
             yield (*map(spin, labels), value(*labels))
 
+    def rounded(digits: int) -> Coded:
+        blocks = _rounded("six_j" if name == "six-j" else "f_symbol", levels, top, chosen, digits)
+        return Coded(progress(blocks, name, size, lambda block: len(block[0][1])))
+
     if name == "six-j":
         title, kind, symbol = "6j symbols", "$6j$ symbols", r"$\lbrace a~b~e;~c~d~f\rbrace$"
     else:
@@ -92,4 +118,5 @@ def symbols(
     caption += ", one from each symmetry class" * bool(classes)
     columns = (*(Column(key, f"${key}$") for key in "abecdf"), Column("value", "Value"))
     every, make = by_level(levels, columns, rows)
-    return Content(f"{title}, k = {span(levels)}", caption + ".", every, size, make, narrow=narrow)
+    title = f"{title}, k = {span(levels)}"
+    return Content(title, caption + ".", every, size, make, rounded, narrow=narrow)

@@ -2,7 +2,8 @@
 
 import inspect
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ from qgroup_exact.numbers.field import field
 from qgroup_exact.recoupling.spins import checked_level
 from qgroup_exact.reports import braiding, convergence, counts, matrices, moves, plain, symbols
 from qgroup_exact.reports.cells import VALUES, Style
-from qgroup_exact.reports.content import Content, Row, check_size, span
+from qgroup_exact.reports.content import Coded, Content, Row, check_size, span
 from qgroup_exact.reports.typeset import latex
 
 FORMATS = "latex", "markdown", "csv", "json", "text"
@@ -66,9 +67,9 @@ class Table:
     def __len__(self) -> int:
         return self._content.size
 
-    def _stream(self) -> Iterator[Row]:
+    def _stream(self) -> Iterable[Row]:
         rows = vars(self).get("rows") or self._content.rows()
-        return progress(rows, self._name, len(self))
+        return rows if isinstance(rows, Coded) else progress(rows, self._name, len(self))
 
     def render(
         self,
@@ -93,6 +94,10 @@ class Table:
         if standalone and format != "latex":
             raise ValueError(f"only LaTeX can be standalone, not {format}; drop one of the two")
         style = self._style(format, values, digits)
+        if style.values == "decimal" and content.rounded:
+            rounded = replace(content, rows=partial(content.rounded, style.digits), rounded=None)
+            quick = Table(self._name, self._levels, self._flags, rounded)
+            return quick.render(format, values=values, digits=digits, standalone=standalone)
         chosen = {"format": format, "values": values, "digits": digits, "standalone": standalone}
         words = ["qgroup-exact table", self._name, "--k", span(self._levels), *self._flags]
         command = " ".join(words + _flags(chosen))

@@ -1,11 +1,13 @@
 """Correctly rounded decimal digits of a symbol, without its exact value."""
 
 import decimal
+from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
 
 from qgroup_exact.numbers.balls import bounds
-from qgroup_exact.recoupling import balls, brackets, definition
+from qgroup_exact.recoupling import balls, definition
+from qgroup_exact.recoupling.definition import Formula
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.numeric import scalars
 
@@ -13,6 +15,22 @@ from qgroup_exact.recoupling.numeric import scalars
 def context(digits: int) -> decimal.Context:
     return decimal.Context(
         digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[]
+    )
+
+
+def _unit(order: int, formula: Formula) -> int:
+    """1 or -1 if that is the one term, because [n]! [k+1-n]! = [k+1]! cancels the rest; else 0."""
+    if len(span := formula.series.span(order)) != 1:
+        return 0
+    powers: dict[int, int] = defaultdict(int)
+    for n, p in (*formula.under_root(), *formula.series.term(span[0]) * 2):
+        if 0 < order < 2 * n:
+            powers[order // 2] += p
+            powers[(order - 1) // 2] += p
+            n, p = order - 1 - n, -p
+        powers[n] += p
+    return (
+        0 if any(p for n, p in powers.items() if n > 1) else (-1) ** ((formula.sign + span[0]) % 2)
     )
 
 
@@ -24,6 +42,8 @@ def part(
     That writes a value such as 1/2 with no trailing zeros, which only exact arithmetic can justify.
     """
     order, symbol = kernel.field.order, getattr(definition, name)(*labels)
+    if not imaginary and isinstance(symbol, Formula) and (unit := _unit(order, symbol)):
+        return Decimal(unit)
     for accuracy in 64 + digits * 10 // 3, 256 + 4 * digits:
         if (ball := balls.value(order, symbol, accuracy, imaginary)).is_zero():
             return Decimal(0)
@@ -33,6 +53,4 @@ def part(
             short = Fraction(low)
             if short.denominator.bit_count() > 1 or not ends[0] <= short <= ends[1]:
                 return low
-            if abs(short) == 1 and brackets.named(kernel.field, name, labels).text() == str(short):
-                return Decimal(int(short))  # Its q-numbers cancel.
     return scalars.exact_part(order, symbol, imaginary).to_decimal(digits)
