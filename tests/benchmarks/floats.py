@@ -11,7 +11,7 @@ import time
 import timer
 
 # No reflection explains this zero of SU(2)_400, in doubled spins.
-ACCIDENTAL = None
+ACCIDENTAL = 130, 269, 397, 267, 132, 132
 
 
 def cpu(work):
@@ -73,7 +73,18 @@ def single():
         print(f"warm, {name}, none repeated: {1e3 * seconds / len(rows):.2f} ms each")
 
 
-PARTS = {part.__name__: part for part in (table, stream, single)}
+def zero():
+    from qgroup_exact import SU2k
+    from qgroup_exact.recoupling import definition, zeros
+
+    seconds, value = cpu(lambda: SU2k(400).numeric.six_j(*(n / 2 for n in ACCIDENTAL)))
+    print(f"an accidental zero at k = 400, cold: {value} in {1e3 * seconds:.1f} ms")
+    seconds, _ = cpu(lambda: zeros.by_residue(402, definition.six_j(*[200] * 6).series))
+    print(f"the zero test on the longest sum at k = 400: {1e3 * seconds:.1f} ms")
+
+
+PARTS = {part.__name__: part for part in (table, stream, single, zero)}
+COMMANDS = "symbol 6j --k 995 200 200 200 200 200 200", "table f-symbols --k 20 --format csv"
 
 if __name__ == "__main__":
     if sys.argv[1:]:
@@ -81,4 +92,6 @@ if __name__ == "__main__":
     else:
         for name in PARTS:
             run = timer.python(__file__, name)
-            print(f"{run.output}  ({name}: {run})")
+            print(f"{run.output}  ({name}: {run})", flush=True)
+        for words in COMMANDS:
+            print(f"{words}: {timer.command(*words.split())}", flush=True)

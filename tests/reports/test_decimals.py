@@ -4,6 +4,8 @@ import csv
 import io
 import json
 from dataclasses import replace
+from itertools import accumulate
+from operator import mul
 
 import pytest
 import reference
@@ -52,6 +54,9 @@ def symbol(capsys, words):
 
 def test_a_large_symbol_is_printed_without_expanding_it(capsys, monkeypatch):
     monkeypatch.delattr(exact, "total")
+    brackets = (reference.q_number(995, n) for n in range(1, 802))
+    factorials = list(accumulate(brackets, mul, initial=reference.mp.one))
+    monkeypatch.setattr(reference, "q_factorial", lambda k, n: factorials[n])
     found = symbol(capsys, "6j --k 995 200 200 200 200 200 200 --digits 30")
     assert "z=600..800" in found["exact"]
     assert found["decimal"].strip() == reference.mp.nstr(reference.six_j(995, *[400] * 6), 30)
