@@ -112,6 +112,16 @@ def alternating_row(g, a):
 
 
 @identity()
+def vandermonde(g, a, b):
+    """Chu and Vandermonde's sum, below the ceiling."""
+    n, m, choose = 2 * a, 2 * b, g.q_binomial
+    if n + m > g.k:
+        return None
+    total = g.sum(lambda x: g.q_power(x * (n + m)) * choose(n, 2 * x) * choose(m, 2 * x))
+    return total, g.q_power(n * m / 2) * choose(n + m, n)
+
+
+@identity()
 def s_is_orthogonal(g, a, b):
     """The rows of the S-matrix are orthonormal."""
     n = g.q_number
@@ -156,7 +166,7 @@ def roots_of_unity_one_short(g, j):
 TRUE = [
     *(three_term, mirror, complement, pascal, mirror_twist, triangle_step, fusion),
     *(total_dimension, odd_numbers, cubes, reciprocals, roots_of_unity, hockey_stick),
-    *(alternating_row, s_is_orthogonal),
+    *(alternating_row, vandermonde, s_is_orthogonal),
 ]
 FALSE = [
     *(fusion_with_no_ceiling, mirror_twist_with_no_sign, classical_cubes),

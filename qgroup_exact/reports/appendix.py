@@ -19,7 +19,8 @@ _START = r"""\documentclass{article}
 _CONVENTIONS = r"""The level is any integer $k\ge0$, the spins are $0,\tfrac12,\dots,\tfrac k2$, and
 a sum runs over all of them. With $q=e^{2\pi i/(k+2)}$, let
 $[n]=(q^{n/2}-q^{-n/2})/(q^{1/2}-q^{-1/2})$ and $[n]!=[1][2]\cdots[n]$, and let
-$(-1)^x=e^{i\pi x}$. Braces hold a $6j$ symbol, and
+$(-1)^x=e^{i\pi x}$, $\theta_j=q^{j(j+1)}$ and $\Delta=2\sin\frac{\pi}{k+2}$.
+Braces hold a $6j$ symbol, and
 \[\begin{bmatrix}a&b&e\\c&d&f\end{bmatrix}=(-1)^{a+b+c+d}\sqrt{[2e+1][2f+1]}
 \begin{Bmatrix}a&b&e\\c&d&f\end{Bmatrix}.\]
 $N(a,b,c)$ is 1 if $a+b+c$ is an integer, at most $k$, and each of the three is at most the sum of

@@ -51,7 +51,7 @@ def test_the_simplex_method_never_loses_a_solution():
     for _ in range(300):
         rows = [[rng.randint(-3, 3) for _ in range(4)] for _ in range(6)]
         system = frozenset((*padded(row[:3]), row[3]) for row in rows)
-        if inequalities.is_empty(system):
+        if inequalities.is_empty(inequalities.solved(system)):
             empty += 1
             assert not inside(system, *[range(-5, 6)] * 3)
         elif point := next(inequalities.points(system, 3), None):

@@ -170,20 +170,16 @@ def solved(system: Iterable[Form], unknowns: int = UNKNOWNS) -> Tableau | None:
 
 
 @lru_cache(maxsize=1 << 14)
-def is_empty(system: System) -> bool:
-    """True only if the system, in any number of unknowns, has no integer solution."""
-
-    def empty(table: Tableau | None, depth: int) -> bool:
-        if table is None:
-            return True
-        values = [divmod(row[-1], table.scale) for row in table.unknowns]
-        n = next((n for n, (_, rest) in enumerate(values) if rest), None)
-        if n is None or not depth:
-            return False
-        above = shifted(unit(n, len(values)), -values[n][0] - 1)
-        return all(empty(table.added(side), depth - 1) for side in (above, negated(above)))
-
-    return bool(system) and empty(solved(system, len(min(system)) - 1), _BRANCHES)
+def is_empty(table: Tableau | None, depth: int = _BRANCHES) -> bool:
+    """True only if the system that was `solved` has no integer solution."""
+    if table is None:
+        return True
+    values = [divmod(row[-1], table.scale) for row in table.unknowns]
+    n = next((n for n, (_, rest) in enumerate(values) if rest), None)
+    if n is None or not depth:
+        return False
+    above = shifted(unit(n, len(values)), -values[n][0] - 1)
+    return all(is_empty(table.added(side), depth - 1) for side in (above, negated(above)))
 
 
 def points(system: System, unknowns: int) -> Iterator[tuple[int, ...]]:

@@ -22,17 +22,16 @@ class Argument(NamedTuple):
         traced, domain = self.trace, self.trace.domain
         triads = latex.conditions(x for x in domain if x.kind == "admissible")
         given = f", and for all spins with {triads}" if triads else ""
-        text = [rf"\paragraph{{Statement.}} For every $k\ge0${given}:"]
+        text = [rf"\textbf{{Statement:}} For every $k\ge0${given}:\nopagebreak"]
         numbers = _numbered(self.lines)
-        several = len(self.lines) > 1
         for path, line in zip(traced.paths, self.lines, strict=False):
             sides = (latex.total(x, domain + path.conditions) for x in (path.lhs, path.rhs))
-            where = f"If {latex.conditions(path.conditions)}, then " * bool(path.conditions)
-            see = f"by step {numbers[id(line)]}," * several
-            text.append(where + see + latex.display("=".join(sides) + "."))
+            where = latex.conditions(path.conditions, domain)
+            where = f"If {where}, then by step {numbers[id(line)]}," * bool(where)
+            text.append(where + latex.display("=".join(sides) + "."))
         if lemmas := self.lines[len(traced.paths) :]:
-            text.append(f"A sum of terms was written as one product, by {_steps(lemmas, numbers)}.")
-        text.append(r"\paragraph{Proof.}")
+            text.append(f"Divisors and radicands are products, by {_steps(lemmas, numbers)}.")
+        text.append(r"\textbf{Proof.}\nopagebreak")
         for n, line in enumerate(self.lines):
             text += _paragraphs(line, numbers, line.goal if n < len(traced.paths) else None, domain)
         return "\n\n".join(text)
@@ -57,7 +56,7 @@ def _paragraphs(
     goal = line.goal
     new = [x for x in goal.region if not facts(outer).implies(x)]
     text = rf"\noindent\textbf{{Step {numbers[id(line)]}.}} "
-    text += f"Let {latex.conditions(new)}. " * bool(new)
+    text += f"Let {latex.conditions(new, outer)}. " * bool(new)
     if goal.terms and (stated is None or stated.terms != goal.terms):
         text += "The claim is" + latex.goal(goal)
     text += line.step.latex(goal)

@@ -160,10 +160,8 @@ class Cancel(NamedTuple):
             lines += [f"Where {where}: {certificates.certificate(x, names)}" for x in long]
         if plain or not lines:
             symbols = any(f.triads() for x in goal.terms for f, _ in x.factors)
-            lines.append(
-                f"On {f'each of {plain}' if plain > 1 else 'one'}{' further' * bool(lines)} "
-                f"region{'s' * (plain > 1)} of the spins, "
-                + "Racah's formula is put in, and " * symbols
-                + "the terms cancel as rational functions of powers of $q$, with $q^{(k+2)/2}=-1$."
-            )
+            where = "In the other cases, " if lines else f"In each of {plain} cases, " * (plain > 1)
+            words = where + "Racah's formula is put in, and " * symbols
+            words += "the terms cancel as rational functions of powers of $q$, with $q^{k/2+1}=-1$."
+            lines.append(words[0].upper() + words[1:])
         return "\n\n".join(lines)

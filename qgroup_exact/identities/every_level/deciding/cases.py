@@ -32,16 +32,12 @@ def tidied(region: tuple[Condition, ...], terms: Iterable[Term]) -> Goal:
     """The same goal without empty terms or idle inequalities, and with like terms together."""
     like: dict[Term, Poly] = {}
     for x in terms:
-        if facts(region + x.conditions).is_empty:
-            continue
-        kept = list(x.conditions)
         ranges = [nonnegative(y) for n in x.bound for y in (unknown(n), K - unknown(n))]
+        kept = [c for c in x.conditions if (c.kind == "admissible" and c.holds) or c in ranges]
         for c in x.conditions:
-            if (c.kind == "admissible" and c.holds) or c in ranges:
-                continue
-            others = [y for y in kept if y != c]
-            if facts((*region, *others)).implies(c):
-                kept = others
+            kept += [] if facts((*region, *kept)).implies(c) else [c]
+        if facts((*region, *kept)).is_empty:
+            continue
         key = replace(x, coefficient=ZERO, conditions=tuple(kept))
         like[key] = like.get(key, ZERO) + x.coefficient
     return Goal(region, tuple(replace(x, coefficient=c) for x, c in like.items() if c))

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from qgroup_exact.identities.every_level import rewriting
 from qgroup_exact.identities.every_level.deciding.cancel import Cancel
 from qgroup_exact.identities.every_level.deciding.cases import Cases, Cut, Unroll, require
-from qgroup_exact.identities.every_level.deciding.sums import Telescope, Termwise
+from qgroup_exact.identities.every_level.deciding.sums import Induction, Telescope, Termwise
 from qgroup_exact.identities.every_level.expressions.steps import Certificate, Step
 from qgroup_exact.identities.every_level.expressions.terms import Goal
 
-STEPS = Cases, Cut, Unroll, Telescope, Termwise, rewriting.Rewriting, Cancel
+STEPS = Cases, Cut, Unroll, Telescope, Induction, Termwise, rewriting.Rewriting, Cancel
 
 
 class Line(NamedTuple):

@@ -2,49 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import reduce
 from math import gcd
 from typing import Any
 
 from qgroup_exact.identities.every_level.expressions import products
 from qgroup_exact.identities.every_level.expressions.facts import Facts
-from qgroup_exact.identities.every_level.expressions.polys import ONE, poly, unknown
+from qgroup_exact.identities.every_level.expressions.polys import ONE, unknown
 from qgroup_exact.identities.every_level.expressions.rational import (
     Field,
     NotRational,
     Ratio,
     is_plain,
+    opened,
     ratio,
 )
-from qgroup_exact.identities.every_level.expressions.terms import HALF, Factor, Term, merged
-from qgroup_exact.recoupling import definition
+from qgroup_exact.identities.every_level.expressions.terms import Term
 
 MAX_SHIFT = 24  # steps between two factors of a term's ratio that cancel
 MAX_COEFFICIENTS = 60  # of the polynomial that is solved for
 
 Powers = tuple[int, ...]
-
-
-def opened(term: Term, known: Facts) -> Term:
-    """The term with Racah's formula in the place of each symbol whose sum has a single term."""
-    result = replace(term, factors=(), conditions=())
-    for factor, power in term.factors:
-        part = Term(factors=((factor, power),))
-        if factor.triads():
-            formula = getattr(definition, factor.kind)(*factor.arguments)
-            lower, upper = (list(map(poly, ends)) for ends in formula.series[1:3])
-            if (
-                z := next((x for x in lower for y in upper if known.equal(x, y)), None)
-            ) is not None:
-                roots = [(n, p * HALF) for n, p in formula.under_root()]
-                factors = (
-                    (Factor("q_factorial", (poly(n),)), p * power)
-                    for n, p in (*roots, *formula.series.term(z))
-                )
-                part = Term(phase=2 * power * (z + formula.sign), factors=merged(factors))
-        result *= part
-    return result
 
 
 def core(term: Term) -> Term:

@@ -7,7 +7,13 @@ from math import lcm
 
 from qgroup_exact.identities.every_level.deciding.cases import Cases, Cut, Unroll
 from qgroup_exact.identities.every_level.deciding.gosper import Summation, core
-from qgroup_exact.identities.every_level.deciding.sums import Part, Span, Telescope, fresh
+from qgroup_exact.identities.every_level.deciding.sums import (
+    Induction,
+    Part,
+    Span,
+    Telescope,
+    fresh,
+)
 from qgroup_exact.identities.every_level.expressions import products
 from qgroup_exact.identities.every_level.expressions.facts import (
     alternatives,
@@ -16,12 +22,13 @@ from qgroup_exact.identities.every_level.expressions.facts import (
     parts,
 )
 from qgroup_exact.identities.every_level.expressions.polys import ZERO, Poly, unknown
-from qgroup_exact.identities.every_level.expressions.rational import NotRational
+from qgroup_exact.identities.every_level.expressions.rational import NotRational, cancelled
 from qgroup_exact.identities.every_level.expressions.steps import Step
 from qgroup_exact.identities.every_level.expressions.terms import (
     Condition,
     Goal,
     Term,
+    merged,
     nonnegative,
     whole,
     zero,
@@ -210,3 +217,26 @@ def telescoping(goal: Goal) -> Iterator[Step]:
                 yield step
                 if not isinstance(step, Telescope):
                     return
+
+
+def inductions(goal: Goal) -> Iterator[Step]:
+    """Wilf and Zeilberger's method, for one sum that is claimed to be one product."""
+    sums, closed = ([x for x in goal.terms if bool(x.bound) == kind] for kind in (True, False))
+    if len(sums) != 1 or len(closed) != 1 or any(f.triads() for f, _ in sums[0].factors):
+        return
+    known, product = facts(goal.region), products.factored(replace(closed[0], conditions=()))
+    for name in sorted(closed[0].names & sums[0].names - {"k"}):
+        for stride in 1, 2:
+            lower = {name: unknown(name) - stride}
+            earlier = [part.substitute(lower) for x in goal.region for part in parts(x)]
+            earlier = [x for x in dict.fromkeys(earlier) if not known.implies(x)]
+            if known.also(*earlier).is_empty:
+                continue
+            factor = product * products.inverse(product.substitute(lower))
+            factor = replace(factor, factors=merged(cancelled(factor.factors)))
+            if not all(f.kind in ("q_number", "number") and not p % 1 for f, p in factor.factors):
+                break
+            for case in products.zeros(products.inverse(factor)):
+                earlier += [x.negated() for x in case if not known.also(*earlier, x).is_empty]
+            yield Induction(name, stride, tuple(earlier), factor)
+            break

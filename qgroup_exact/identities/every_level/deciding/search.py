@@ -25,6 +25,7 @@ MAX_STEPS = 2000
 MAX_DEPTH = 120
 MAX_REGIONS = 20_000
 MAX_SECONDS = 60  # of processor time
+_MAX_INDUCTIONS = 1  # inside each other
 _SHORT = 4  # the width of a sum that is written out before anything is tried on it
 
 
@@ -37,7 +38,7 @@ class Search:
 
     def __init__(self) -> None:
         self.suspects: list[Place] = []
-        self._steps = self._regions = 0
+        self._steps = self._regions = self._inductions = 0
         self._deadline = time.process_time() + MAX_SECONDS
 
     def _spend(self, steps: int = 0, regions: int = 0) -> None:
@@ -94,6 +95,12 @@ class Search:
         yield from islice(ranges.telescoping(goal), 4)
         if step := ranges.unrolling(goal, ranges.MAX_WIDTH):
             yield step
+        if self._inductions < _MAX_INDUCTIONS:
+            self._inductions += 1
+            try:
+                yield from ranges.inductions(goal)
+            finally:
+                self._inductions -= 1
 
     def _cancel(self, goal: Goal) -> Cancel:
         def run(region: Region) -> Piece:
@@ -121,15 +128,13 @@ class Search:
 
 def _residue(goal: Goal) -> Cases | None:
     """A `Region` splits only by parity, so any other congruence is settled first."""
-    for x in (part for term in goal.terms for c in term.conditions for part in parts(c)):
-        size = denominator(facts(goal.region).reduce(x.arguments[0]))
-        if x.kind == "whole" and size & (size - 1) and facts(goal.region).decides(x) is None:
+    known = facts(goal.region)
+    options = [way[0] for x in known.open if x.kind == "whole" for way in alternatives(x)]
+    options += [part for term in goal.terms for x in term.conditions for part in parts(x)]
+    for x in options if goal.terms else ():
+        size = denominator(known.reduce(x.arguments[0]))
+        if x.kind == "whole" and size & (size - 1) and not known.also(x).is_empty:
             return Cases(x)
-    for x in facts(goal.region).open:
-        if x.kind == "whole" and (size := denominator(x.arguments[0])) & (size - 1):
-            ways = (way[0] for way in alternatives(x))
-            if way := next((c for c in ways if facts(goal.region).decides(c) is None), None):
-                return Cases(way)
     return None
 
 

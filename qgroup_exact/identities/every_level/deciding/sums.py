@@ -1,4 +1,4 @@
-"""Steps that remove whole sums: by telescoping, and term by term."""
+"""Steps that remove whole sums: by telescoping, by induction, and term by term."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -138,6 +138,43 @@ class Telescope(NamedTuple):
             + latex.display(f"H({x})={partial}.")
             + f"First, $H({x}+{size})-H({x})=f({x}+{size})$. "
             + f"Then the sum is $H({last_spin})-H({first_spin})+f({first_spin})$."
+        )
+
+
+class Induction(NamedTuple):
+    """Induct on a free spin: the goal's total is `factor` times that one `stride` lower.
+
+    That is where the lower point meets the `earlier` conditions, which must put it in the region.
+    """
+
+    name: str
+    stride: int
+    earlier: tuple[Condition, ...]
+    factor: Term
+
+    def apply(self, goal: Goal) -> Reduction:
+        n, region = unknown(self.name), goal.region
+        lower, inside = {self.name: n - self.stride}, region + self.earlier
+        names = self.factor.names.union({self.name}, *(x.names for x in self.earlier))
+        free = self.name != "k" and names.isdisjoint(bound_names(goal)) and not self.factor.bound
+        require(free and self.stride > 0, "the induction is malformed")
+        require(facts(region).implies(nonnegative(n)), "an induction has no start")
+        stays = facts(inside).implies(*(x.substitute(lower) for x in region))
+        require(stays, "an induction leaves its region")
+        require(products.defined(self.factor, facts(inside)), "an induction may divide by zero")
+        step = *goal.terms, *(-self.factor * x.substitute(lower) for x in goal.terms)
+        starts = (
+            tidied((*region, *self.earlier[:m], x.negated()), goal.terms)
+            for m, x in enumerate(self.earlier)
+        )
+        return Reduction([tidied(inside, step), *starts])
+
+    def latex(self, goal: Goal) -> str:
+        n, size = latex.name(self.name), latex.spin(Poly() + self.stride)
+        return (
+            f"Induct on ${n}$. Where {latex.conditions(self.earlier)}, the difference of the two "
+            f"sides is ${latex.term(self.factor, goal.region + self.earlier)}$ times that at "
+            f"${n}-{size}$. The other cases are the start."
         )
 
 

@@ -20,7 +20,7 @@ from qgroup_exact.recoupling.unknown.integers import Undecided
 
 _SYMBOLIC = "symbolic: run on an unknown level and spins, with each step replayed by a checker"
 _SEARCH = "search: both sides evaluated exactly, at small levels and where a proof failed"
-_REWRITING = "proofs/5_every_level/lemma_rewriting.py"
+_REWRITING = "5_every_level/lemma_rewriting.py"
 _MAX_FAILURES = 4  # goals that fail before the rest are left untried
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import gcd, lcm
+from typing import NamedTuple
 
 from qgroup_exact.identities.every_level.expressions.polys import K, Poly, collected, unknown
 from qgroup_exact.identities.every_level.expressions.terms import (
@@ -14,9 +15,10 @@ from qgroup_exact.identities.every_level.expressions.terms import (
     whole,
     zero,
 )
-from qgroup_exact.recoupling.unknown.inequalities import is_empty
+from qgroup_exact.recoupling.unknown.inequalities import Tableau, is_empty, solved
 
 
+@lru_cache(maxsize=1 << 12)
 def parts(condition: Condition) -> tuple[Condition, ...]:
     """Simple conditions that together say the same as an "admissible" that holds."""
     if condition.kind != "admissible" or not condition.holds:
@@ -43,6 +45,7 @@ def denominator(x: Poly) -> int:
     return lcm(*(c.denominator for _, c in x.terms))
 
 
+@lru_cache(maxsize=1 << 13)
 def primitive(x: Poly) -> Poly:
     """A form with coprime integer coefficients that is >= 0 at the same integer points as x."""
     x *= denominator(x)
@@ -50,21 +53,48 @@ def primitive(x: Poly) -> Poly:
     return collected((m, c // common) for m, c in x.terms)
 
 
+class _System(NamedTuple):
+    """Inequalities, with the name of each of the tableau's unknowns that is in use."""
+
+    forms: tuple[Poly, ...] = ()
+    names: tuple[str, ...] = ()
+    table: Tableau | None = solved((), 4)
+
+    def added(self, more: Iterable[Poly]) -> _System:
+        new = [x for x in dict.fromkeys(map(primitive, more)) if x not in self.forms]
+        names = tuple(dict.fromkeys((*self.names, *(m[0] for x in new for m, _ in x.terms if m))))
+        if (table := self.table) is None:
+            return self
+        forms, width = (*self.forms, *new), len(table.unknowns)
+        if len(names) > width:
+            width = len(names) + 1
+            table, new = solved((), width), list(forms)
+        for x in new:
+            row = [0] * (width + 1)
+            for m, c in x.terms:
+                row[names.index(m[0]) if m else width] = int(c)
+            table = table and table.added(tuple(row))
+        return _System(forms, names, table)
+
+
 class Facts:
     """The integer points that meet some conditions; get one from `facts`.
 
     Equations and congruences are solved, which writes each unknown in free integer parameters:
-    `reduce` does that. The `bounds` are then inequalities in the parameters. Negations that leave
+    `reduce` does that. What is left are inequalities in the parameters. Negations that leave
     several alternatives wait in `open` until an answer depends on them.
     """
 
-    def __init__(self, conditions: Iterable[Condition]) -> None:
-        self.conditions = tuple(conditions)
-        self.images: dict[str, Poly] = {}
-        self.open: list[Condition] = []
-        self._solvable = True
-        self._parameters = 0
-        forms, waiting = [], [part for x in self.conditions for part in parts(x)]
+    def __init__(self, parent: Facts | None = None, *more: Condition) -> None:
+        """The points of the parent that meet one more condition; with neither, all points."""
+        self.conditions: tuple[Condition, ...] = (*parent.conditions, *more) if parent else ()
+        self.images: dict[str, Poly] = parent.images if parent else {}
+        self.open: list[Condition] = list(parent.open) if parent else []
+        self._solvable: bool = parent._solvable if parent else True
+        self._parameters: int = parent._parameters if parent else 0
+        self._forms: list[Poly] = list(parent._forms) if parent else []
+        self._answers: dict[Condition, bool] = {}
+        waiting = [part for x in more for part in parts(x)]
         for x in waiting:
             if any(form.degree > 1 for form in x.arguments):
                 raise ValueError(f"{x} is not linear")
@@ -73,13 +103,13 @@ class Facts:
             elif not x.holds:
                 self.open.append(x)
             elif x.kind == "nonnegative":
-                forms.append(x.arguments[0])
+                self._forms.append(x.arguments[0])
             elif x.kind == "zero":
                 self._solve(self.reduce(x.arguments[0]))
             elif rest := collected((m, c % 1) for m, c in self.reduce(x.arguments[0]).terms):
                 self._solve(rest - self._parameter())
-        self.bounds = frozenset(primitive(self.reduce(x)) for x in forms)
-        self._answers: dict[Condition, bool] = {}
+        # With the same parameters, the work that was done on the parent's inequalities stands.
+        self._parent = parent if parent and parent.images is self.images else None
 
     def _parameter(self) -> Poly:
         self._parameters += 1
@@ -112,29 +142,36 @@ class Facts:
     def also(self, *conditions: Condition) -> Facts:
         return facts((*self.conditions, *conditions))
 
-    def _infeasible(self, *more: Poly) -> bool:
-        forms = [*self.bounds, *more]
-        columns = [*sorted({m for x in forms for m, _ in x.terms if m}), ()]
-        rows = (dict(x.terms) for x in forms)
-        return is_empty(frozenset(tuple([int(row.get(m, 0)) for m in columns]) for row in rows))
+    @cached_property
+    def _system(self) -> _System:
+        if self._parent is None:
+            return _System().added(map(self.reduce, self._forms))
+        return self._parent._system.added(map(self.reduce, self._forms[len(self._parent._forms) :]))
+
+    @cached_property
+    def _is_void(self) -> bool:
+        """Whether there is no point even if the `open` conditions are ignored."""
+        return not self._solvable or is_empty(self._system.table)
 
     @cached_property
     def is_empty(self) -> bool:
         """True only if there is no point."""
-        if not self._solvable or self._infeasible():
+        if self._is_void:
             return True
         return bool(self.open) and not any(True for _ in self.pieces())
 
     def pieces(self) -> Iterator[Facts]:
         """Disjoint regions with nothing `open`, which together hold every point."""
-        if not self._solvable or self._infeasible():
-            return
-        if not self.open:
-            yield self
-            return
-        rest = [x for x in self.conditions if x != self.open[0]]
-        for way in alternatives(self.open[0]):
-            yield from facts((*rest, *way)).pieces()
+        stack: list[tuple[Facts, list[Condition]]] = [(self, [])]
+        while stack:
+            part, waiting = stack.pop()
+            if part._is_void:
+                continue
+            if not (waiting := waiting + part.open[::-1]):
+                yield part
+                continue
+            base = facts(tuple(x for x in part.conditions if x not in part.open))
+            stack += [(base.also(*way), waiting[:-1]) for way in alternatives(waiting[-1])[::-1]]
 
     def implies(self, *conditions: Condition) -> bool:
         """True only if each condition holds at every point."""
@@ -156,11 +193,9 @@ class Facts:
         if x.degree > 1:
             return False
         if condition.holds and condition.kind == "nonnegative":
-            x = primitive(x)
-            if any(not (gap := x - y).degree and gap.constant >= 0 for y in (Poly(), *self.bounds)):
-                return True
-            if not self.open:
-                return self._infeasible(-x - 1)
+            fails = self._system.added([-primitive(x) - 1])
+            if (answer := is_empty(fails.table)) or not self.open:
+                return answer
         return self.also(condition.negated()).is_empty
 
     def decides(self, condition: Condition) -> bool | None:
@@ -181,6 +216,9 @@ def integer_valued(x: Poly) -> bool:
     return x.constant.denominator == 1 and all(map(integer_valued, steps))
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 13)
 def facts(conditions: tuple[Condition, ...]) -> Facts:
-    return Facts(dict.fromkeys(conditions))
+    if not conditions:
+        return Facts()
+    parent = facts(conditions[:-1])
+    return parent if conditions[-1] in parent.conditions else Facts(parent, conditions[-1])

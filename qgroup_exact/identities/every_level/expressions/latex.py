@@ -1,13 +1,21 @@
 """Terms and conditions in LaTeX, in spins j and not in the doubled spins that they hold."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import lcm
 
 from qgroup_exact.identities.every_level.expressions.facts import facts, primitive
-from qgroup_exact.identities.every_level.expressions.polys import ONE, K, Poly, Rational, unknown
+from qgroup_exact.identities.every_level.expressions.polys import (
+    ONE,
+    ZERO,
+    K,
+    Poly,
+    Rational,
+    unknown,
+)
 from qgroup_exact.identities.every_level.expressions.terms import (
     Condition,
     Factor,
@@ -16,9 +24,14 @@ from qgroup_exact.identities.every_level.expressions.terms import (
     nonnegative,
 )
 
-_GREEK = "alpha|beta|gamma|delta|epsilon|kappa|lambda|mu|nu|rho|sigma|tau"
+_GREEK = "alpha|beta|gamma|delta|epsilon|kappa|mu|nu|pi|theta|rho|sigma|tau"
 _SPECIAL = {"\\": "backslash", "^": "asciicircum", "~": "asciitilde", "<": "less", ">": "greater"}
 _SPECIAL |= {"|": "bar"}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
+_SYMBOLS = {unicodedata.lookup(f"GREEK SMALL LETTER {x}"): "\\" + x for x in _GREEK.split("|")}
+_SYMBOLS |= {"\u03a3": r"\Sigma", "\u2264": r"\le", "\u2265": r"\ge", "\u2192": r"\to"}
+_SYMBOLS |= {"\u2212": "-", "\u00b2": "{}^2", "\u00bd": r"\frac12"}
+_ONES = [Factor("q_number", (ONE,)), Factor("q_factorial", (ONE,)), Factor("q_factorial", (ZERO,))]
 _BREAK = r"\allowbreak "
 
 
@@ -28,11 +41,18 @@ def text(words: str) -> str:
     def escaped(c: str) -> str:
         if c in _SPECIAL:
             return rf"\text{_SPECIAL[c]}{{}}"
-        if c in "#$%&_{}":
-            return rf"\texttt{{\char{ord(c)}}}" if c in "_{}" else "\\" + c
+        if c in '$_{}"':
+            return rf"\texttt{{\char{ord(c)}}}"
+        if c in "#%&":
+            return "\\" + c
         if c in "[]*-`":
             return f"{{{c}}}"
-        return r"\texttt{\char34}" if c == '"' else c if " " <= c <= "~" else f"(U+{ord(c):04X})"
+        if " " <= c <= "~":
+            return c
+        letter, *marks = unicodedata.normalize("NFD", c)
+        if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+            return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+        return f"${_SYMBOLS[c]}$" if c in _SYMBOLS else f"(U+{ord(c):04X})"
 
     return "".join(map(escaped, " ".join(words.split())))
 
@@ -105,9 +125,13 @@ def condition(x: Condition) -> str:
     return _written(left) + relation + _written(right)
 
 
-def conditions(some: Iterable[Condition]) -> str:
-    """A list in text mode."""
-    return ", ".join(f"${x}$" for x in dict.fromkeys(map(condition, some)))
+def conditions(some: Iterable[Condition], given: Sequence[Condition] = ()) -> str:
+    """A list in text mode, without the inequalities that the others imply."""
+    kept = list(dict.fromkeys(some))
+    for x in [x for x in kept if x.kind != "admissible"]:
+        others = [y for y in kept if y != x]
+        kept = others if facts((*given, *others)).implies(x) else kept
+    return ", ".join(f"${condition(x)}$" for x in kept)
 
 
 def _power(base: str, power: Rational) -> str:
@@ -122,11 +146,29 @@ def factor(x: Factor, power: Rational = 1) -> str:
         rows = ("&".join(map(spin, x.arguments[n : n + 3])) for n in (0, 3))
         return _power(rf"\begin{{{shape}}}" + r"\\".join(rows) + rf"\end{{{shape}}}", power)
     if x.kind == "gap":
-        return _power(r"\bigl(2\sin\tfrac{\pi}{k+2}\bigr)", power)
+        return _power(r"\Delta", power)
     inside = number(x.arguments[0])
     if x.kind == "number":
         return _power(inside if inside.isdigit() and power == 0.5 else f"({inside})", power)
     return _power(f"[{inside}]" + "!" * (x.kind == "q_factorial"), power)
+
+
+def _powers_of_q(x: Poly) -> list[str]:
+    """q^x, with each q^(j(j+1)) in it shown as a twist."""
+    twists = []
+    for n in sorted(x.names - {"k"}):
+        if (power := 4 * x.coefficient(n, n)) and power == 2 * x.coefficient(n):
+            x -= unknown(n) * (unknown(n) + 2) * power / 4
+            twists.append(rf"\theta_{{{name(n)}}}" + f"^{{{power}}}" * (power != 1))
+    return ["q" if x == ONE else f"q^{{{number(x)}}}"] * bool(x) + twists
+
+
+def _quotient(factors: Sequence[tuple[Factor, Rational]]) -> list[str]:
+    """A fraction if it is short. A long one keeps negative powers, so that lines can break."""
+    top, bottom = ([factor(f, s * p) for f, p in factors if s * p > 0] for s in (1, -1))
+    if not bottom or max(len("".join(x)) for x in (top, bottom)) > 70:
+        return [factor(*item) for item in factors]
+    return [r"\frac" + "".join("{" + (r"\,".join(x) or "1") + "}" for x in (top, bottom))]
 
 
 def _product(x: Term, region: Sequence[Condition]) -> tuple[bool, str]:
@@ -138,16 +180,18 @@ def _product(x: Term, region: Sequence[Condition]) -> tuple[bool, str]:
         taken.add(name(new))
         bound = tuple(new if n == old else n for n in x.bound)
         x = replace(x.substitute({old: unknown(new)}), bound=bound)
-    constant = Poly(tuple(t for t in x.phase.terms if not t[0] and t[1] % 2 == 0))
-    coefficient = -x.coefficient if constant.constant % 4 else x.coefficient
+    constant = x.phase.constant // 2 * 2
+    coefficient = -x.coefficient if constant % 4 else x.coefficient
     negative = all(c < 0 for _, c in coefficient.terms)
     size = -coefficient if negative else coefficient
     parts = [] if size == ONE else [number(size) if len(size.terms) < 2 else f"({number(size)})"]
     if phase := x.phase - constant:
         parts.append("i" if phase == ONE else f"(-1)^{{{number(phase / 2)}}}")
-    if x.exponent:
-        parts.append("q" if x.exponent == ONE else f"q^{{{number(x.exponent)}}}")
-    parts += [factor(*item) for item in sorted(x.factors, key=lambda f: bool(f[0].triads()))]
+    parts += _powers_of_q(x.exponent)
+    parts += _quotient(
+        [item for item in x.factors if item[0] not in _ONES and not item[0].triads()]
+    )
+    parts += [factor(*item) for item in x.factors if item[0].triads()]
     # The range of a sum and the triads of a symbol go without saying.
     known = [*region, *(triad for f, _ in x.factors for triad in f.triads())]
     known += [nonnegative(y) for n in x.bound for y in (unknown(n), K - unknown(n))]
@@ -166,16 +210,25 @@ def term(x: Term, region: Sequence[Condition] = ()) -> str:
 
 
 def total(terms: Iterable[Term], region: Sequence[Condition] = ()) -> str:
-    return _signed(_product(x, region) for x in terms)
+    return _side([_product(x, region) for x in terms])
+
+
+def _side(parts: Sequence[tuple[bool, str]]) -> str:
+    """Brackets show where a sum ends, if other terms follow it."""
+    last = len(parts) - 1
+    return _signed(
+        (negative, rf"\Bigl({x}\Bigr)" if n < last and x.startswith(r"\sum") else x)
+        for n, (negative, x) in enumerate(parts)
+    )
 
 
 def display(formula: str) -> str:
     """A formula on lines of its own, which break between its factors."""
-    return f"\\begin{{quote}}\\raggedright$\\displaystyle {formula}$\\end{{quote}}\n"
+    return f"\\nopagebreak\\begin{{quote}}\\raggedright$\\displaystyle {formula}$\\end{{quote}}\n"
 
 
 def goal(x: Goal) -> str:
     """The goal's equation as a display, with the negative terms on the right."""
     parts = [_product(term, x.region) for term in x.terms]
-    sides = (_signed((False, y) for negative, y in parts if negative == s) for s in (False, True))
+    sides = (_side([(False, y) for negative, y in parts if negative == s]) for s in (False, True))
     return display("=".join(sides))

@@ -114,7 +114,7 @@ def positive(x: Term, holds: Callable[[Condition], bool]) -> Term | None:
     turns, factors = Fraction(2 * (x.coefficient.constant < 0)), []
     for factor, power in x.factors:
         if factor.triads() or any(n.degree > 1 for n in factor.arguments):
-            raise UnknownSign("the sign of a symbol is not known; square both sides")
+            raise UnknownSign("the sign of a factor is not known; square both sides")
         if factor.kind == "q_factorial" and holds(nonnegative(factor.arguments[0] - ORDER)):
             return None
         if factor.kind == "number":

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations_with_replacement
@@ -28,12 +28,14 @@ from qgroup_exact.identities.every_level.expressions.polys import (
 )
 from qgroup_exact.identities.every_level.expressions.products import ORDER
 from qgroup_exact.identities.every_level.expressions.terms import (
+    HALF,
     Factor,
     Term,
     merged,
     whole,
     zero,
 )
+from qgroup_exact.recoupling import definition
 
 MAX_DEGREE = 200  # in one power of q, of a polynomial that is factored
 GAP = Factor("gap", ())
@@ -92,6 +94,27 @@ def equalities(known: Facts, kept: str = "k") -> dict[str, Poly]:
             change = {name: unknown(name) - form / form.coefficient(name)}
             images = {n: y.substitute(change) for n, y in images.items()} | change
     return images
+
+
+def opened(term: Term, known: Facts) -> Term:
+    """The term with Racah's formula in the place of each symbol whose sum has a single term."""
+    result = replace(term, factors=(), conditions=())
+    for factor, power in term.factors:
+        part = Term(factors=((factor, power),))
+        if factor.triads():
+            formula = getattr(definition, factor.kind)(*factor.arguments)
+            lower, upper = (list(map(poly, ends)) for ends in formula.series[1:3])
+            if (
+                z := next((x for x in lower for y in upper if known.equal(x, y)), None)
+            ) is not None:
+                roots = [(n, p * HALF) for n, p in formula.under_root()]
+                factors = (
+                    (Factor("q_factorial", (poly(n),)), p * power)
+                    for n, p in (*roots, *formula.series.term(z))
+                )
+                part = Term(phase=2 * power * (z + formula.sign), factors=merged(factors))
+        result *= part
+    return result
 
 
 def cancelled(factors: Iterable[tuple[Factor, Rational]]) -> Iterator[tuple[Factor, Rational]]:
@@ -241,8 +264,12 @@ def _divides(part: Any, raw: Any) -> bool:
 
 
 def as_product(terms: Sequence[Term], known: Facts) -> Term | None:
-    """A guess at one product that equals a sum, such as 4 - [2]^2."""
-    first = terms[0]
+    """A guess at one product that equals a sum, such as 4 - [2]^2, or a symbol with one term."""
+    first, *_ = terms = [opened(x, known) for x in terms]
+    if any(factor.triads() for x in terms for factor, _ in x.factors):
+        return None
+    if len(terms) == 1:
+        return products.factored(first)
     shared = Term(phase=first.phase, factors=tuple(x for x in first.factors if not is_plain(*x)))
     try:
         field = Field(terms, known)

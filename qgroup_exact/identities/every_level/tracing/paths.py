@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -14,7 +15,8 @@ T = TypeVar("T")
 Conditions = tuple[Condition, ...]
 
 MAX_PATHS = 5000
-MAX_CONDITIONS = 80  # on one path
+MAX_CONDITIONS = 60  # on one path
+MAX_SECONDS = 30  # of processor time
 NO_TEXT = "an unknown has no text; compare it with =="
 
 
@@ -50,6 +52,7 @@ class Tracer:
         self.path = start
         self.lemmas: list[Goal] = []
         self.sums = self._names = self._runs = 0
+        self._deadline = time.process_time() + MAX_SECONDS
         self._script: list[Condition] = []
         self._pending: list[Conditions] = []
 
@@ -68,6 +71,8 @@ class Tracer:
                 "a product of unknowns cannot be compared, rounded or taken as a spin; "
                 "test its factors one by one"
             )
+        if time.process_time() > self._deadline:
+            raise Untraceable(f"following it takes more than the limit of {MAX_SECONDS} s")
         if (known := self.facts.decides(condition)) is not None:
             return known
         if len(self.path) >= MAX_CONDITIONS:

@@ -92,13 +92,20 @@ def _names(code: CodeType) -> tuple[set[str], set[str]]:
     return found
 
 
+class _Module(SimpleNamespace):
+    """An attribute is refused only when it is read, since its name may be meant for another."""
+
+    def __getattr__(self, name: str) -> Any:
+        raise Untraceable(self._refused.get(name, f"a module has no attribute {name}"))
+
+
 class Sandbox:
     """Copies of functions, and of the values that they refer to."""
 
     def __init__(self) -> None:
         self._copies: dict[int, tuple[Any, Any]] = {}  # with the original, to keep its id in use
         self._attributes: set[str] = set()
-        self._modules: dict[ModuleType, SimpleNamespace] = {}
+        self._modules: dict[ModuleType, _Module] = {}
         self._scopes: dict[int, dict[str, Any]] = {}
 
     def function(self, function: Any) -> Any:
@@ -111,11 +118,15 @@ class Sandbox:
         while missing := [
             (copy, name, vars(module)[name] if name in vars(module) else getattr(module, name))
             for module, copy in self._modules.items()
-            for name in sorted(self._attributes - vars(copy).keys())
+            for name in sorted(self._attributes - vars(copy).keys() - copy._refused.keys())
             if name in dir(module)
         ]:
             for copy, name, value in missing:
-                setattr(copy, name, self._copy(value, name))
+                saved = dict(self._copies)
+                try:
+                    setattr(copy, name, self._copy(value, name))
+                except Untraceable as error:
+                    self._copies, copy._refused[name] = saved, str(error)
 
     def _import(self, name: str, _: Any, __: Any, names: Any, level: int) -> Any:
         if level or name.partition(".")[0] not in ("fractions", "math", "qgroup_exact"):
@@ -141,7 +152,7 @@ class Sandbox:
         if type(x) is dict:
             return {self._copy(key, name): self._copy(item, name) for key, item in x.items()}
         if type(x) is ModuleType:
-            return self._modules.setdefault(x, SimpleNamespace())
+            return self._modules.setdefault(x, _Module(_refused={}))
         if type(x) is functools.partial:
             return functools.partial(
                 *self._copy((x.func, *x.args), name), **self._copy(x.keywords, name)

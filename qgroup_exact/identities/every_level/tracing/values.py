@@ -182,11 +182,11 @@ class Value(Opaque):
         def piece() -> Term | None:
             live = [x for x in self._terms if all(map(now.holds, x.conditions))]
             terms = Value(replace(x, conditions=()) for x in live)._terms
-            if len(terms) < 2:
+            if len(terms) < 2 and not any(f.triads() for x in terms for f, _ in x.factors):
                 return products.factored(terms[0]) if terms else None
             product = rational.as_product(terms, now.facts)
             if product is None or not products.defined(product, now.facts):
-                raise Untraceable(f"{action} of this sum is not known; multiply out, or square")
+                raise Untraceable(f"{action} of this value is not known; multiply out, or square")
             now.lemmas.append(Goal(now.path, (*terms, -product)))
             return product
 
