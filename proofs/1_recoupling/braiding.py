@@ -20,6 +20,8 @@ Proof at a given k. Every term of a hexagon equation holds the triads (a,c,e), (
 Each R is checked to have modulus 1, so its conjugate serves as its inverse.
 
 The ordinary SU(2), cut off at k/2, loses terms of the sum, and fails.
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2, SU2k

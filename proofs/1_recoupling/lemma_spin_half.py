@@ -30,7 +30,7 @@ x < k/2 the spin x + 1/2 is a summand of xy, so induction reaches every spin.
 
 The machine checks (1) to (4) in full at each run. For (1) it compares the definitions of each
 symbol and of its mirror image, and the values of any entry that replaces the definition. If a
-premise fails, the lemma is not used.
+premise fails, the lemma is not used. Chapter 5 proves the premises for all k at once.
 """
 
 from qgroup_exact import SU2k

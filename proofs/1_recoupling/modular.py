@@ -17,6 +17,8 @@ formula. The last line comes down to Sum_a D(a)^2 twist(a) = exp(2 pi i c/8) / S
 Proof at a given k. Every element of each equation is evaluated exactly. exp(2 pi i c/8) is
 exp(3 pi i/4) q^(-3/4), a number of the same level. At a = b = 0, unitarity says that 1/S(0,0)^2 is
 the sum of every D(a)^2, so this also proves the closed form of the total dimension.
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -13,6 +13,8 @@ Proof at a given k. Each of the two trees' six triads belongs to a symbol in eve
 sides. So unless all six are admissible, the equation reads 0 = 0. The exhaustive method evaluates
 all the others exactly. The fast method needs only those with j7 = 1/2 (lemma_spin_half.py), and
 decides them by residues (lemma_norm.py).
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -13,6 +13,8 @@ Proof at a given k. An exchange keeps a symbol admissible or forbidden, so only 
 matter. Both sides are evaluated exactly for each. Each symbol is defined from its own labels, and
 two share an evaluation only if their definitions have the same sign and the same factorials. So
 no symmetry is assumed.
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -14,6 +14,8 @@ square. Cutting the spins off at k/2 does not: see truncation.py.
 Proof at a given k. Every sum is finite and is evaluated exactly. The exhaustive method also builds
 each move on the whole plaquette, and compares F^dagger F and F F^dagger with 1. The fast method
 gets that from the F-matrices by lemma_patches.py.
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -16,6 +16,8 @@ package's Box on the ring with one link fewer. Box on each of the four rings is 
 the paper's form, transcribed as a claim. Neither the pentagon nor orthogonality is assumed. The
 exhaustive method does this on the whole plaquette, and the fast one on the part that each move
 touches (lemma_patches.py).
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -9,6 +9,8 @@ Only the dimension factors and signs change, and those cancel round the ring.
 Proof at a given k. Box changes no leg, so it is a direct sum of finite blocks. The exhaustive
 method compares every element with the conjugate of its transpose. The fast method checks the
 relation at one vertex, which is enough by lemma_vertex.py.
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -10,6 +10,8 @@ entry by a three-term recurrence. The rows of G are those eigenvectors.
 Proof at a given k. G comes from its closed form, which uses no F-symbol, and Box''' from the
 F-symbols. G G^dagger = 1 and G Box''' = diag(eigenvalues) G are checked exactly, element by
 element. G is square, so the first makes it unitary, and the second is then the claim.
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2k

@@ -1,7 +1,7 @@
 """The plaquettes of a chain and of a honeycomb commute.
 
-Theorem. In SU(2)_k for k = 1 to 4, any two plaquette operators of the periodic chain, the open
-chain, the honeycomb patch or the honeycomb torus commute.
+Theorem. In SU(2)_k, any two plaquette operators of the periodic chain, the open chain,
+the honeycomb patch or the honeycomb torus commute.
 
 Proof. Two faces of a trivalent lattice that share a vertex share a link there. If they share no
 vertex, neither changes a link that the other reads, and they commute.
@@ -18,7 +18,7 @@ link at such a vertex, so those factors are the same in Box_q Box_p. Therefore P
 links round each shared link is enough. That covers faces which share several links, as they do on
 the chain of two plaquettes and on the smallest tori.
 
-The machine checks, exactly and for all admissible spins:
+Here the machine checks, exactly and for all admissible spins at k = 1 to 4:
   - PQ = QP round each shared link of each lattice below, with the factors and phases that the
     package builds Box from. Links whose equations differ only in names are checked once;
   - on the small lattices, Box_p Box_q = Box_q Box_p once more on the two whole plaquettes, with
@@ -28,6 +28,8 @@ Argued here: that PQ = QP gives the theorem. A longer chain or a larger honeycom
 same five-link neighbourhoods, so it holds at every size.
 
 The deformation is needed: cut off at j <= 1 without it, neighbours do not commute.
+
+Chapter 5 proves it for all k at once.
 """
 
 from qgroup_exact import SU2, SU2k

@@ -1,7 +1,7 @@
 """The hexagon's Box is Hermitian, and its F-sequence diagonalizes it.
 
-Theorem. In SU(2)_k for k = 1 to 4, Box on a ring of six links is Hermitian. Five unitary phased
-F-moves take it to the paper's Box''' on a single loop, which G diagonalizes.
+Theorem. In SU(2)_k, Box on a ring of six links is Hermitian. Five unitary phased F-moves
+take it to the paper's Box''' on a single loop, which G diagonalizes.
 
 Proof. An element of Box is a fixed sign times one factor V = (-1)^(y'-y) [l x y; 1/2 y' x'] for
 each corner, where the leg l meets the ring links x and y, and primes mark the new spins. Nothing is
@@ -26,7 +26,7 @@ link fewer. In the last move x and z are the same link. Each F is unitary on its
 leaves the others alone, so by induction F5 ... F1 Box F1^dagger ... F5^dagger is the operator of
 the last ring.
 
-The machine checks, exactly and for all admissible spins:
+Here the machine checks, exactly and for all admissible spins at k = 1 to 4:
   - (1), with the factors and phases that the package builds Box from;
   - for each move that the package derives from the graph, F^dagger F = 1, F F^dagger = 1 and (2);
   - that G is unitary and diagonalizes the last ring's operator, which is Box''';
@@ -34,6 +34,8 @@ The machine checks, exactly and for all admissible spins:
 
 Argued here: that (1) and (2) give the theorem. Nothing in that depends on the number six. The
 converse can fail, so a refutation always shows an element of the whole operators.
+
+Chapter 5 proves it for all k at once.
 """
 
 from fractions import Fraction

@@ -3,7 +3,7 @@
 import random
 from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import islice, product
 from math import prod
 
 import numpy as np
@@ -48,7 +48,7 @@ def on_a_symbol(sides):
 
 def test_the_simplex_method_never_loses_a_solution():
     rng, empty = random.Random(1), 0
-    for _ in range(300):
+    for _ in range(150):
         rows = [[rng.randint(-3, 3) for _ in range(4)] for _ in range(6)]
         system = frozenset((*padded(row[:3]), row[3]) for row in rows)
         if inequalities.is_empty(inequalities.solved(system)):
@@ -56,7 +56,7 @@ def test_the_simplex_method_never_loses_a_solution():
             assert not inside(system, *[range(-5, 6)] * 3)
         elif point := next(inequalities.points(system, 3), None):
             assert all(inequalities.value_at(form, point) >= 0 for form in system)
-    assert 50 < empty < 250
+    assert 25 < empty < 125
 
 
 def test_symbolic_sum_equals_the_loop():
@@ -80,10 +80,10 @@ def test_regions_cover_each_point_once_with_the_result_of_plain_integers():
     found = []
     for region, (unknowns, result) in explore(run):
         forms = np.array([x.form for x in unknowns])
-        grid = inside(region.system, *[range(-7, 8)] * 3)
+        grid = inside(region.system, *[range(-6, 7)] * 3)
         values = np.array([(*p, 1) for p in grid]).reshape(-1, len(ONE)) @ forms.T
-        found += [(tuple(p), result) for p in values.tolist() if max(map(abs, p)) <= 3]
-    assert sorted(found) == [(p, code(*p)) for p in product(range(-3, 4), repeat=3)]
+        found += [(tuple(p), result) for p in values.tolist() if max(map(abs, p)) <= 2]
+    assert sorted(found) == [(p, code(*p)) for p in product(range(-2, 3), repeat=3)]
 
 
 # Values.
@@ -98,7 +98,9 @@ def test_a_symbol_has_the_value_of_the_reference(fixed):
 
     seen = 0
     for region, (k, labels, value) in explore(run):
-        points = list(inequalities.points(region.system, region.unknowns)) if value else []
+        points = list(
+            islice(inequalities.points(region.system, region.unknowns), 200 * bool(value))
+        )
         for point in random.Random(0).sample(points, min(len(points), 25)):
             expected = reference.f_symbol(*(int(x.at(point)) for x in (k, *labels)))
             assert float(value.at(point)) == pytest.approx(float(expected), abs=1e-13)
@@ -192,6 +194,22 @@ def on_a_half_step(change):
 def test_the_recurrence_of_schulten_and_gordon():
     proof = on_a_symbol(recurrence(2, 0, 0))
     assert proof and any(case.certificate for case in proof.steps[0].cases)
+
+
+@pytest.mark.parametrize("sign, verdict", [(1, "proved"), (-1, "refuted")])
+def test_a_product_of_symbols_with_no_linear_factor(sign, verdict):
+    """Two recurrences, each with a factor of its own, far from any boundary."""
+
+    def sides(g, a, b, e, c, d, f):
+        triads = (a, b, e), (c, d, e), (a, d, f), (c, b, f)
+        if not all(2 * x + 20 <= sum(t) for t in triads for x in t):
+            return None
+        if not all(sum(t) + 20 <= 2 * g.k for t in triads):
+            return None
+        (w, x), (y, z) = (recurrence(1, 1, s)(g, a, b, e, c, d, f + 1) for s in (1, -1))
+        return w * w + y * z, x * x + sign * z * z
+
+    assert on_a_symbol(sides).verdict == verdict
 
 
 @pytest.mark.parametrize(

@@ -145,16 +145,14 @@ class Region:
         return False
 
 
-def explore(
-    run: Callable[[Region], T], system: System = frozenset(), refine: bool = True
-) -> Iterator[tuple[Region, T]]:
+def explore(run: Callable[[Region], T], within: Region | None = None) -> Iterator[tuple[Region, T]]:
     """Run the code once on each region on which its comparisons have fixed outcomes.
 
-    Without `refine`, the unknowns keep their meaning, and a parity that varies is `Undecided`.
+    `within` a region the unknowns keep their meaning, so a parity that varies is `Undecided`.
     """
-    start = Region(refine)
-    if table := linear.solved(system):
-        start._defer(system=system, _table=table)
+    start = Region(refine=within is None)
+    outer = within or start
+    start._defer(system=outer.system, _table=outer._table, _bounds=dict(outer._bounds))
     while start.pending:
         region = start.pending.pop()
         try:
@@ -266,6 +264,8 @@ class Polynomial:
         return not self >= other
 
     def __eq__(self, other: Any) -> bool:
+        if self._form and isinstance(other, Polynomial) and self._form == other._form:
+            return True
         return self >= other and self <= other
 
     def __hash__(self) -> int:
@@ -322,4 +322,4 @@ class Label(Polynomial):
     """
 
     def __hash__(self) -> int:
-        return hash(str(self.form))
+        return hash(repr(self.form))

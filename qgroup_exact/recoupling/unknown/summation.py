@@ -41,7 +41,7 @@ def summed(term: Callable[..., Any], first: int, last: Polynomial, *arguments: P
             return None
         return 0 * m + term(m, *(Polynomial(inner, x.raw) for x in arguments))
 
-    for inner, value in list(explore(piece, outer.system, refine=False)):
+    for inner, value in list(explore(piece, outer)):
         forms = sorted(inner.system)
         if value is None or not all(outer.holds(form) for form in forms if not form[u]):
             continue

@@ -23,7 +23,7 @@ from qgroup_exact.recoupling.unknown.normal import InSums
 from qgroup_exact.recoupling.unknown.series import family
 from qgroup_exact.recoupling.unknown.surds import Surd
 
-MAX_DEGREE = 10  # of the polynomials in Q^z: the total by which the ends of related sums differ
+MAX_DEGREE = 8  # of the polynomials in Q^z: the total by which the ends of related sums differ
 _MAX_MULTIPLE = 60
 
 Multiple = tuple[Laurent, tuple[Series, ...], Relation]
@@ -37,9 +37,12 @@ def certify(value: Surd) -> Certificate | None:
         plain = Certificate(region.zeros() if value.terms else (), (), ())
         if checker.vanishes(value, plain):
             return plain
+        # Near a boundary the sums are short, once the distance from it is fixed.
+        if not checker.single_point(value.k, plain.zeros) and region.narrow():
+            continue
         if (found := _attempt(value, plain.zeros)) and checker.vanishes(value, found):
             return found
-        if before == region.system and not region.narrow():
+        if before == region.system:
             return None
 
 
@@ -187,7 +190,7 @@ def _solve(sums: Sequence[Series], targets: Sequence[InZ]) -> tuple[list[Laurent
     wide = checker.base(sums)
     degree = max(_distance(wide, one) for one in sums)
     # The two outermost powers of X lose their leading terms, so they are used last.
-    powers = sorted(range(2 - degree, degree - 1, 2), key=lambda m: (abs(m) == degree - 2, -m))
+    powers = sorted(range(2 - degree, degree - 1, 2), key=lambda m: (abs(m) == degree - 2, -abs(m)))
     unit = laurent.power(ZERO)
     vectors: list[dict[Any, Laurent]] = [
         {**checker.difference(wide, {m: -unit}), ("x", m): unit} for m in powers
@@ -198,14 +201,16 @@ def _solve(sums: Sequence[Series], targets: Sequence[InZ]) -> tuple[list[Laurent
     )
     pivots: list[tuple[int, dict[Any, fmpq_mpoly]]] = []
     for vector in vectors:
-        row = _primitive({key: c.over(shift) for key, c in vector.items()})
+        row = {key: c.over(shift) for key, c in vector.items()}
         for key, pivot in pivots:
             if key in row:
                 common = row[key].gcd(pivot[key])
                 a, b = pivot[key] / common, row[key] / common
-                row = _primitive({n: a * row.get(n, 0) - b * pivot.get(n, 0) for n in row | pivot})
+                row = {n: a * row.get(n, 0) - b * pivot.get(n, 0) for n in row | pivot}
+                row = {n: c for n, c in row.items() if not c.is_zero()}
+        row = _primitive(row)
         if left := [key for key in row if isinstance(key, int)]:
-            pivots.append((min(left, key=lambda key: (len(row[key]), -key)), row))
+            pivots.append((min(left, key=lambda key: (len(row[key]), -abs(key))), row))
     if left:
         return None
     coefficients = [row.get(("c", n), laurent.RING.constant(0)) for n in range(len(targets))]
@@ -214,7 +219,6 @@ def _solve(sums: Sequence[Series], targets: Sequence[InZ]) -> tuple[list[Laurent
 
 
 def _primitive(row: dict[Any, fmpq_mpoly]) -> dict[Any, fmpq_mpoly]:
-    row = {key: c for key, c in row.items() if not c.is_zero()}
     common = reduce(fmpq_mpoly.gcd, sorted(row.values(), key=len))
     return {key: c / common for key, c in row.items()}
 

@@ -96,9 +96,9 @@ def _same(
     wanted: dict[Any, Surd],
 ) -> Iterator[Equation]:
     """Two images of a state have the same rows, and the same element in each."""
-    yield Equation(f"{text}: the number of rows", shown(kernel, spins), len(found), len(wanted))
+    labels = shown(kernel, spins)
+    yield Equation(f"{text}: the number of rows", labels, len(found), len(wanted))
     for row, value in wanted.items():
-        labels = shown(kernel, spins, dict(zip(spins, row, strict=True)))
         yield Equation(text, labels, found.get(row, kernel.zero), value)
 
 

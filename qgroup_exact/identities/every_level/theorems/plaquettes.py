@@ -171,7 +171,7 @@ def _shrinks(make: Callable[[], Plaquette]) -> tuple[Statement, ...]:
     def stages() -> list[Sequence[Plaquette]]:
         return [make().stages]
 
-    return patches, intertwined, last
+    return patches, last, intertwined
 
 
 def _square_stages() -> Sequence[Plaquette]:
@@ -194,10 +194,9 @@ def _as_in_paper(region: Region) -> Iterator[Equation]:
     yield Equation(text, shown(kernel, old, new), value, form)
 
 
-_SQUARE = corner, _SQUARE_BOXES, _SQUARE_MOVES, *_shrinks(_square), _as_in_paper
+_SQUARE = corner, _SQUARE_MOVES, _SQUARE_BOXES, *_shrinks(_square), _as_in_paper
 _HEXAGON = (
     corner,
-    _vertex,
     operators.boxes(lambda: _hexagon().stages),
     operators.f_moves(lambda: _hexagon().moves),
     *_shrinks(_hexagon),
@@ -224,7 +223,7 @@ def hexagon() -> Proof:
         "hexagon",
         HEXAGON.claim,
         _SHRINKING,
-        premises=(*tadpole.PREMISES, *_HEXAGON, *_UNITARY),
+        premises=(_vertex, *tadpole.PREMISES, *_HEXAGON, *_UNITARY),
         lemmas=(*_UNITARY_LEMMAS, _VERTEX, *tadpole.LEMMAS),
     )
     return checked(checked(proof, HEXAGON, 1), SPECTRUM, tadpole.ASSEMBLED, always=True)
