@@ -10,7 +10,7 @@ from functools import reduce
 from math import gcd
 from typing import Any
 
-from flint import fmpq_mpoly
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from qgroup_exact.recoupling.definition import Series
 from qgroup_exact.recoupling.unknown import checker, laurent, normal
@@ -24,6 +24,7 @@ from qgroup_exact.recoupling.unknown.series import family
 from qgroup_exact.recoupling.unknown.surds import Surd
 
 MAX_DEGREE = 8  # of the polynomials in Q^z: the total by which the ends of related sums differ
+MAX_ELIMINATED = 4  # the same, where a product of sums has no linear factor that telescopes
 _MAX_MULTIPLE = 60
 
 Multiple = tuple[Laurent, tuple[Series, ...], Relation]
@@ -93,22 +94,49 @@ def _families(polynomial: InSums) -> list[list[Series]]:
 
 
 def _at_once(k: Polynomial, polynomial: InSums) -> Found:
-    """A polynomial that is linear in one family, and telescopes as it stands."""
-    if len(polynomial) < 2:
-        return None
-    shared = list(next(iter(polynomial)))
-    for sums in polynomial:
-        shared = [x for n, x in enumerate(shared) if shared[: n + 1].count(x) <= sums.count(x)]
-    singles = [_without(sums, shared) for sums in polynomial]
-    if {len(x) for x in singles} != {1} or len({family(x[0]) for x in singles}) != 1:
-        return None
-    members, coefficients = [x[0] for x in singles], list(polynomial.values())
-    parts = zip(coefficients, _ratios(members), strict=True)
-    target = collected(item for c, ratio in parts for item in times({0: c}, ratio).items())
-    if not (found := _solve(members, [target])) or not (cover := _covering(found[0][0])):
-        return None
-    relation = _relation(members, [found[0][0] * c for c in coefficients], found[1])
-    return cover[0], [(cover[1], tuple(shared), relation)], {}
+    """A polynomial with a factor that is linear in one family, and telescopes as it stands."""
+    for factor, rest in _linear_factors(polynomial):
+        members, coefficients = [one for (one,) in factor], list(factor.values())
+        if len(members) < 2 or len(set(map(family, members))) > 1:
+            continue
+        parts = zip(coefficients, _ratios(members, MAX_DEGREE), strict=True)
+        target = collected(item for c, ratio in parts for item in times({0: c}, ratio).items())
+        if (found := _solve(members, [target])) and (cover := _covering(found[0][0])):
+            relation = _relation(members, [found[0][0] * c for c in coefficients], found[1])
+            return cover[0], [(cover[1] * c, sums, relation) for sums, c in rest.items()], {}
+    return None
+
+
+def _linear_factors(polynomial: InSums) -> Iterator[tuple[InSums, InSums]]:
+    """Each factor that is linear in the sums, with the rest of the polynomial."""
+    if set(map(len, polynomial)) == {1}:
+        yield polynomial, {(): laurent.power(ZERO)}
+        return
+    members, size = [x for some in _families(polynomial) for x in some], len(ZERO)
+    ring = fmpq_mpoly_ctx.get(("q", size + len(members)))
+    shift = tuple(map(min, zip(*(c.shift for c in polynomial.values()), strict=True)))
+    whole = ring.from_dict(
+        {
+            (*powers, *map(sums.count, members)): a
+            for sums, c in polynomial.items()
+            for powers, a in c.over(shift).terms()
+        }
+    )
+
+    def split(raw: fmpq_mpoly, shift: Form) -> InSums:
+        parts: dict[Any, dict[Any, Any]] = defaultdict(dict)
+        for powers, a in raw.terms():
+            parts[powers[size:]][powers[:size]] = a
+        return {
+            tuple(sorted(x for x, n in zip(members, counts, strict=True) for _ in range(n))): (
+                Laurent(laurent.RING.from_dict(terms), shift)
+            )
+            for counts, terms in parts.items()
+        }
+
+    for factor, _ in whole.factor()[1]:
+        if set(map(len, found := split(factor, ZERO))) == {1}:
+            yield found, split(whole / factor, shift)
 
 
 def _by_elimination(k: Polynomial, polynomial: InSums) -> Found:
@@ -122,7 +150,7 @@ def _by_elimination(k: Polynomial, polynomial: InSums) -> Found:
         for one in (x for x in members if x not in pair):
             sums = [*pair, one]
             if (key := ("relation", *sums)) not in k.region.shared:
-                k.region.shared[key] = _solve(sums, _ratios(sums))
+                k.region.shared[key] = _solve(sums, _ratios(sums, MAX_ELIMINATED))
             if not (found := k.region.shared[key]) or not (cover := _covering(found[0][-1])):
                 return None
             relation, scale = _relation(sums, *found), laurent.angles(cover[0])
@@ -174,9 +202,9 @@ def _neighbours(members: Sequence[Series]) -> tuple[Series, Series]:
     return centre, min(steps, key=lambda x: (x not in members, spread(x)))
 
 
-def _ratios(sums: Sequence[Series]) -> list[InZ]:
-    if _distance(checker.base(sums), sums[0]) > MAX_DEGREE:
-        raise Undecided(f"the ends of two Racah sums differ by more than {MAX_DEGREE} in all")
+def _ratios(sums: Sequence[Series], limit: int) -> list[InZ]:
+    if _distance(checker.base(sums), sums[0]) > limit:
+        raise Undecided(f"the ends of some Racah sums differ by more than {limit} in all")
     return checker.ratios(sums)
 
 
@@ -208,6 +236,7 @@ def _solve(sums: Sequence[Series], targets: Sequence[InZ]) -> tuple[list[Laurent
                 a, b = pivot[key] / common, row[key] / common
                 row = {n: a * row.get(n, 0) - b * pivot.get(n, 0) for n in row | pivot}
                 row = {n: c for n, c in row.items() if not c.is_zero()}
+                row = _primitive(row) if len(pivot[key]) > 2 else row
         row = _primitive(row)
         if left := [key for key in row if isinstance(key, int)]:
             pivots.append((min(left, key=lambda key: (len(row[key]), -abs(key))), row))
