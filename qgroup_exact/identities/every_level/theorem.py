@@ -47,7 +47,7 @@ class reused:  # a decorator
         return self.statement(region)
 
     def keep(self, cases: list[tuple[str, Case]]) -> None:
-        spaces = [x for name, x in list(sys.modules.items()) if name.startswith(_READ)]
+        spaces: list[Any] = [x for name, x in list(sys.modules.items()) if name.startswith(_READ)]
         spaces += [x for space in spaces for x in vars(space).values() if isinstance(x, type)]
         self._code = [(space, dict(vars(space))) for space in spaces]
         self._cases = cases

@@ -50,22 +50,18 @@ class Notation:
         whole = from_plain(terms)
         size, factors = whole.raw.factor()
         shift, parts, sign = whole.shift, [], Fraction(int(size.p), int(size.q))
-        left = {str(factor): [factor, count] for factor, count in factors}
-        for entry in left.values():
-            while entry[1]:
-                factor, entry[1] = entry[0], entry[1] - 1
-                plain = Laurent(factor).plain()
-                if len(plain) == 1:
-                    shift = linear.plus(shift, plain[0][0])
-                    continue
-                mirror = left.get(str(2 * factor.leading_coefficient() * _lead(factor) - factor))
-                if len(plain) == 2 and abs(plain[0][1] * plain[1][1]) == 1 and mirror and mirror[1]:
-                    mirror[1] -= 1
-                    shift = linear.plus(shift, linear.plus(plain[0][0], plain[1][0]))
-                    span = self.form(linear.minus(plain[0][0], plain[1][0]))
-                    parts.append(rf"\langle {span}\rangle")
-                else:
-                    parts.append(f"({_total((c, self._power(x)) for x, c in plain)})")
+        left = [Laurent(factor).plain() for factor, count in factors for _ in range(count)]
+        while left:
+            (first, lead), *others = factor = left.pop(0)
+            mirror = (first, lead), *((x, -c) for x, c in others)
+            if not others:
+                shift = linear.plus(shift, first)
+            elif [abs(c) for _, c in factor] == [1, 1] and mirror in left:
+                left.remove(mirror)
+                shift = linear.plus(shift, linear.plus(first, others[0][0]))
+                parts.append(rf"\langle {self.form(linear.minus(first, others[0][0]))}\rangle")
+            else:
+                parts.append(f"({_total((c, self._power(x)) for x, c in factor)})")
         return _total([(sign, r"\allowbreak ".join(filter(None, [self._power(shift), *parts])))])
 
     def _power(self, form: Form) -> str:
@@ -86,11 +82,7 @@ class Notation:
         return "\n".join([*lines, rf"$t$ from ${wide}$, and $X = {x or 0}$."])
 
 
-def _lead(factor):  # type: ignore[no-untyped-def]
-    return factor.context().term(1, factor.monomial(0))
-
-
-def _total(terms: Iterable[tuple[Fraction, str]]) -> str:
+def _total(terms: Iterable[tuple[Fraction | int, str]]) -> str:
     text = ""
     for c, name in terms:
         size = rf"\tfrac{{{abs(c.numerator)}}}{{{c.denominator}}}" if c % 1 else str(abs(c))

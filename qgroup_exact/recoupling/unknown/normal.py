@@ -19,7 +19,13 @@ from qgroup_exact.recoupling.definition import Series
 from qgroup_exact.recoupling.unknown import inequalities as linear
 from qgroup_exact.recoupling.unknown import laurent, series
 from qgroup_exact.recoupling.unknown.inequalities import ONE, ZERO, Form
-from qgroup_exact.recoupling.unknown.integers import Undecided, expanded, linear_part, substituted
+from qgroup_exact.recoupling.unknown.integers import (
+    RING,
+    Undecided,
+    expanded,
+    linear_part,
+    substituted,
+)
 from qgroup_exact.recoupling.unknown.laurent import Laurent
 from qgroup_exact.recoupling.unknown.surds import Powers, Surd, Term, merged
 
@@ -117,9 +123,9 @@ class _Level:
             if not x.weights:
                 yield x
                 continue
-            for powers, c in substituted(prod(x.weights), reduce).terms():
+            for powers, c in substituted(prod(x.weights, start=RING.constant(1)), reduce).terms():
                 size = x.coefficient * Fraction(int(c.p), int(c.q))
-                yield x._replace(coefficient=size, weights=(powers,) * any(powers))
+                yield x._replace(coefficient=size, weights=(RING.term(1, powers),) * any(powers))
 
     def _find_mirror(self, form: Form) -> Form | None:
         mirror = linear.minus(linear.shifted(self.k, 1), form)
@@ -157,7 +163,7 @@ class _Level:
         front = laurent.power(shift, -term.coefficient if turns % 4 > 1 else term.coefficient)
         odd = frozenset(form for form, power in roots if power % 2 and form != ONE)
         key = tuple(a % 4 for a in phase[:-1]), turns % 2, rest, frozenset(whole), odd
-        return (key, term.symbols, term.weights), Monomial(
+        return (key, term.symbols, str(term.weights)), Monomial(
             front, dict(merged(powers)), tuple(sorted(term.sums))
         )
 

@@ -10,7 +10,8 @@ from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from math import isqrt, prod
-from typing import Any, NamedTuple
+from operator import add
+from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
@@ -40,8 +41,7 @@ class Term(NamedTuple):
 
     def times(self, other: Term) -> Term:
         phase = linear.plus(self.phase, other.phase)
-        rest: list[Any] = [x + y for x, y in zip(self[2:], other[2:], strict=True)]
-        return Term(self.coefficient * other.coefficient, phase, *rest)
+        return Term(self.coefficient * other.coefficient, phase, *map(add, self[2:], other[2:]))
 
 
 def merged(powers: Iterable[tuple[Form, int]]) -> Powers:
@@ -116,9 +116,11 @@ class Surd:
             periods = (linear.combine(1, form, m, (self.k + 2).form) for m in (0, 1, -1, 2, -2, -3))
             if power > 0 and not any(map(self._positive, periods)):
                 raise Undecided("a q-number in a denominator may be zero")
-        powers = (tuple((n, -p) for n, p in part) for part in (brackets, x.factorials))
+        brackets, factorials = (
+            tuple((n, -p) for n, p in part) for part in (brackets, x.factorials)
+        )
         front = 1 / Fraction(x.coefficient), linear.opposite(x.phase), -x.exponent, -x.gap
-        return Surd(self.k, [Term(*front, *powers)])
+        return Surd(self.k, [Term(*front, brackets, factorials)])
 
     def sqrt(self) -> Surd:
         """The positive root of a product of positive q-numbers and factorials."""

@@ -23,7 +23,7 @@ from qgroup_exact.recoupling.unknown.normal import InSums
 from qgroup_exact.recoupling.unknown.series import family
 from qgroup_exact.recoupling.unknown.surds import Surd
 
-MAX_DEGREE = 8  # of the polynomials in Q^z: the total by which the ends of related sums differ
+MAX_DEGREE = 6  # of the polynomials in Q^z: the total by which the ends of related sums differ
 MAX_ELIMINATED = 4  # the same, where a product of sums has no linear factor that telescopes
 _MAX_MULTIPLE = 60
 

@@ -194,8 +194,8 @@ def _as_in_paper(region: Region) -> Iterator[Equation]:
     yield Equation(text, shown(kernel, old, new), value, form)
 
 
-_SQUARE = corner, _SQUARE_MOVES, _SQUARE_BOXES, *_shrinks(_square), _as_in_paper
-_HEXAGON = (
+_SQUARE: list[Statement] = [corner, _SQUARE_MOVES, _SQUARE_BOXES, *_shrinks(_square), _as_in_paper]
+_HEXAGON: tuple[Statement, ...] = (
     corner,
     operators.boxes(lambda: _hexagon().stages),
     operators.f_moves(lambda: _hexagon().moves),

@@ -21,7 +21,8 @@ _METHOD = (
 
 
 def box_element(kernel: Any, *spins: Any) -> Any:
-    return tadpole.box_element(kernel, *(Label(x.region, x.form) for x in spins))
+    labels: list[Any] = [Label(x.region, x.form) for x in spins]
+    return tadpole.box_element(kernel, *labels)
 
 
 def _elementwise(text: str, other: Element) -> Statement:
@@ -137,7 +138,8 @@ def _recurrence(region: Region) -> Iterator[Equation]:
         return
     kernel: Any = SymbolicKernel(k)
     labels, two = {"k": k, "J": spin, "j": n / 2}, kernel.bracket(2)
-    here, first, second = tadpole.column_phase(kernel, spin, n), kernel.zero, kernel.zero
+    here: Any = tadpole.column_phase(kernel, spin, n)
+    first = second = kernel.zero
     yield Equation("G's phases have modulus 1", labels, here * here.conjugate(), kernel.one)
     for other in (x for x in (n - 1, n + 1) if spin <= x <= k - spin):
         hop, there = _hop(kernel, spin, other, n), tadpole.column_phase(kernel, spin, other)
