@@ -20,7 +20,7 @@ from qgroup_exact.reports.content import (
     span,
 )
 
-_MAX_MODULAR_ROWS = 100_000
+_MAX_ROWS = 50_000
 
 _CHARGE = Name("central_charge", "c")
 _TOTAL = Name("total_dimension", r"\mathcal{D}")
@@ -44,6 +44,7 @@ def r_symbols(levels: range) -> Content:
         rf"{group_name(levels)}, where $q = e^{{2\pi i/(k+2)}}$."
     )
     size = sum(comb(k + 3, 3) for k in levels)
+    check_size(f"r-symbols at k = {span(levels)}", size, _MAX_ROWS, Content.narrow)
     return Content(f"R-symbols, k = {span(levels)}", caption, every, size, make)
 
 
@@ -63,7 +64,7 @@ def modular(levels: range) -> Content:
             yield from ((_S, a, b, x) for b, x in zip(spins, row, strict=True))
 
     size = sum((k + 2) * (k + 3) for k in levels)
-    check_size(f"modular at k = {span(levels)}", size, _MAX_MODULAR_ROWS, Content.narrow)
+    check_size(f"modular at k = {span(levels)}", size, _MAX_ROWS, Content.narrow)
     quantity = Column("quantity", "Quantity", "l", divides=len(levels) == 1)
     columns = quantity, Column("a", "$a$"), Column("b", "$b$"), Column("value", "Value")
     every, make = by_level(levels, columns, rows)

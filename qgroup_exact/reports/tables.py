@@ -34,7 +34,7 @@ KINDS = {
     "six-j": Kind(partial(symbols.symbols, "six-j"), 1000),
     "f-symbols": Kind(partial(symbols.symbols, "f-symbols"), 1000),
     "f-matrices": Kind(matrices.f_matrices, 1000),
-    "r-symbols": Kind(braiding.r_symbols, 100),
+    "r-symbols": Kind(braiding.r_symbols, 60),
     "modular": Kind(braiding.modular, 200),
     "f-moves": Kind(moves.f_moves, moves.MAX_LEVEL),
     "g-move": Kind(moves.g_move, 24),

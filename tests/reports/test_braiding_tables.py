@@ -50,7 +50,7 @@ def test_every_format(name, pdflatex):
     assert "Overfull" not in log
 
 
-@pytest.mark.parametrize(("name", "k"), [("r-symbols", 101), ("modular", range(200))])
+@pytest.mark.parametrize(("name", "k"), [("r-symbols", range(60)), ("modular", range(200))])
 def test_a_table_past_its_limit_is_refused(name, k):
     with pytest.raises(ValueError, match="past the limit"):
         table(name, k)
