@@ -82,7 +82,7 @@ def _enclose(order: int, series: Series, power: int, slope: int, bits: int) -> a
         columns.append([cosine(order, (power + slope * z) % (8 * order), bits) for z in span])
     with precision(bits):
         terms = list(reduce(partial(map, mul), columns))
-        total = sum(terms[::2]) - sum(terms[1::2])
+        total = sum(terms[2::2], terms[0]) - sum(terms[1::2])
         return -total if span[0] % 2 else total
 
 
@@ -114,7 +114,7 @@ def _total(order: int, series: Series, power: int, slope: int, accuracy: int) ->
 @lru_cache(maxsize=1 << 14)
 def _root(order: int, of: Root, bits: int) -> arb:
     """The caller sets the precision."""
-    return prod([factorials(order, bits, p)(n)[n] for n, p in of[0](*of[1:])]).sqrt()
+    return reduce(mul, [factorials(order, bits, p)(n)[n] for n, p in of[0](*of[1:])]).sqrt()
 
 
 def _real_part(order: int, formula: Formula, power: int, slope: int, accuracy: int) -> arb:

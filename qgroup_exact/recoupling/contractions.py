@@ -72,7 +72,9 @@ def _bits(order: int, terms: list[tuple[int, list[_Sum]]], conjugates: Integers)
         largest = reduce(np.add, (table[n] for n in x.numbers)).max(axis=0)
         return largest + _UNIT * (len(x.signs) - 1).bit_length()
 
-    largest = reduce(np.maximum, (sum(map(size, sums)) for _, sums in progress(terms, "norm")))
+    largest = reduce(
+        np.maximum, (reduce(np.add, map(size, sums)) for _, sums in progress(terms, "norm"))
+    )
     return sum(largest.tolist()) // (_UNIT * len(conjugates)) + 1 + (2 * len(terms)).bit_length()
 
 

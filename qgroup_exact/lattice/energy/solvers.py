@@ -9,6 +9,7 @@ from flint import arb, arb_mat
 from numpy.typing import NDArray
 
 from qgroup_exact._extras import require
+from qgroup_exact._progress import progress
 from qgroup_exact.lattice.energy import lanczos
 from qgroup_exact.lattice.energy.assembly import (
     Sector,
@@ -30,7 +31,7 @@ def lowest_energies(sectors: Mapping[Winding, Sector], count: int) -> Spectrum:
     sizes = {winding: len(sector.states) for winding, sector in sectors.items()}
     solve, method = choose_solver(max(sizes.values()))
     wanted, levels = max(count, 2), dict[Winding, Levels]()
-    for winding, sector in sectors.items():
+    for winding, sector in progress(sectors.items(), "sectors"):
         energies = sorted(energy for found in levels.values() for energy, _ in found)
         ceiling = min(energies[wanted - 1 :], default=math.inf)
         levels[winding] = solve(sector, min(wanted, sizes[winding]), ceiling)

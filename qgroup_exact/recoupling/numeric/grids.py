@@ -94,7 +94,7 @@ def _blocks(given: Sequence[NDArray[Any]]) -> Iterator[list[Integers]]:
         yield list(block) if len(given) > 1 else [np.asarray(block)]
 
 
-def _type(kernel: Kernel, name: str, count: int) -> type:
+def _type(kernel: Kernel, name: str, count: int) -> Any:
     if name == "f_symbol" and not all(x.is_real() for x in kernel.altered.values()):
         return np.complex128
     symbol = scalars.function(name)(*[np.zeros(0, np.int64)] * count)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qgroup_exact._arrays import Floats, Integers, batches, extend
+from qgroup_exact._progress import progress
 from qgroup_exact.recoupling.definition import Contraction, Phased, Series, Symbol
 from qgroup_exact.recoupling.numeric import logarithms, pairs
 from qgroup_exact.recoupling.numeric.logarithms import OutOfRange, power_of_two
@@ -49,7 +50,7 @@ class _Runs:
     def index(self, first: Integers, step: int) -> Integers:
         """For each term, its index in a sum that counts from `first`."""
         last = step * len(self.rows)
-        return self.spread(first - step * self.starts) + np.arange(0, last, step, np.int64)
+        return self.spread(first - step * self.starts) + np.arange(0, last, step, dtype=np.int64)
 
     def add(self, terms: Pair, exponents: Integers, signs: Integers, count: Any) -> Enclosure:
         """The sums of (-1)^signs 2^exponents `terms`, of which `count` are not exactly zero."""
@@ -129,7 +130,7 @@ def _contraction(
     first = reduce(np.maximum, [abs(a - b) for a, b in legs])
     last = reduce(np.minimum, tops + [2 * (order - 2) - top for top in tops if order])
     count, blocks = (last - first) // 2 + 1, []
-    for part in batches(count, _TERMS):
+    for part in progress(list(batches(count, _TERMS // 4)), "9j"):
         runs = _Runs(count[part])
         *spins, x = extend([column[part] for column in columns], first[part], last[part], 2)
         factors = function(*spins).factors(x)
