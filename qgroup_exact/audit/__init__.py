@@ -1,4 +1,4 @@
-"""Check other people's 6j and F-symbols against certified values."""
+"""Check other people's recoupling symbols against certified values."""
 
 from qgroup_exact.audit.api import assert_agrees, audit, select_labels
 from qgroup_exact.audit.report import Mismatch, Report

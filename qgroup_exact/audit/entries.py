@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 UNBOUNDED = 1 << 20  # Stands for the level of the untruncated SU(2).
+NAMED = 1 << 16  # The label NAMED + n is the nth name of a table.
 
 
 class Value(NamedTuple):
@@ -33,7 +34,7 @@ def failed(what: str, refused: bool = False) -> Value:
 
 @dataclass
 class Table:
-    """Row n has the six numbers `labels[n] / 2` as given, and the value `values[index[n]]`."""
+    """Row n has the numbers `labels[n] / 2` as given, and the value `values[index[n]]`."""
 
     labels: Array
     levels: Array | None
@@ -41,8 +42,18 @@ class Table:
     index: Array
     lines: Array | None = None
     unit: str = "line"  # what `lines` counts
-    header: str | None = None  # the letters that head the label columns, from left to right
+    header: str | None = None  # the names that head the label columns, from left to right
     notes: list[str] = field(default_factory=list)
+    names: Sequence[str] = ()  # the labels that are no numbers
+
+    def name(self, label: int) -> str:
+        """A label as it was given."""
+        return self.names[label - NAMED] if label >= NAMED else spin_text(label)
+
+    def rows(self, keep: Array) -> "Table":
+        levels, lines = (None if x is None else x[keep] for x in (self.levels, self.lines))
+        labels, index = self.labels[keep], self.index[keep]
+        return replace(self, labels=labels, levels=levels, index=index, lines=lines)
 
     def column(self, name: str) -> Array:
         """One field of `Value`, for every row."""

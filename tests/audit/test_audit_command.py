@@ -82,7 +82,7 @@ def test_our_own_tables_audit_unedited(tmp_path, capsys, form):
         (["quits:f", "--k", 3], "SystemExit"),
         (["math:pi", "--k", 3], "not a function"),
         (["math:hypot", "--k", 5000], "past the limit"),
-        (["table.csv"], "no k column"),
+        (["table.csv", "--k", "1..2"], "no k column"),
     ],
 )
 def test_bad_input(tmp_path, monkeypatch, capsys, symbols, save, words, message):

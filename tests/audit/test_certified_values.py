@@ -16,13 +16,15 @@ from qgroup_exact.recoupling.kernel import Kernel
 
 def truth(k, rows, f_symbols=True):
     levels = np.full(len(rows), UNBOUNDED if k is None else k)
-    return Reference(k is not None).truth(np.array(rows), levels, f_symbols)
+    return Reference(k is not None).truth(np.array(rows), levels, "f" if f_symbols else "6j")
 
 
 @pytest.mark.parametrize("k", [1, 4, 7, 30, 200, None])
 @pytest.mark.parametrize("f_symbols", [True, False])
 def test_values_match_mpmath_to_thirty_digits(k, f_symbols):
-    labels, _ = selection.select(k or UNBOUNDED, k is not None, min(k or 90, 90), 60, 1, True)
+    labels, _ = selection.select(
+        selection.Selection("f", k or UNBOUNDED, k is not None, min(k or 90, 90)), 60, 1, True
+    )
     rows = np.random.RandomState(0).permutation(labels[-150:])[:50].tolist() + labels[:5].tolist()
     found = truth(k, rows, f_symbols)
     for row, high, low, zero in zip(rows, found.high, found.low, found.zero, strict=True):
@@ -75,7 +77,7 @@ def test_small_levels_are_exhaustive(symbols):
 
 @pytest.mark.parametrize("k", [40, 101, 400])
 def test_a_selection_aims_at_weak_spots(k):
-    labels, description = selection.select(k, True, k, 500, 0, True)
+    labels, description = selection.select(selection.Selection("f", k, True, k), 500, 0, True)
     found = truth(k, labels)
     triads = labels[:, [[0, 1, 2], [3, 4, 2], [0, 4, 5], [3, 1, 5]]].sum(axis=2)
     assert (found.zero & found.admissible).sum() >= (k % 2 == 0) * 5

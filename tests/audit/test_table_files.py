@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -218,6 +219,40 @@ def test_unreadable_files_name_the_cause(tmp_path, content, message):
         run(tmp_path, content)
 
 
+@pytest.mark.parametrize("depth", [3, 900, 985, 995, 5000])
+@pytest.mark.parametrize("brackets", [("[", "]"), ('{"a":0,"b":0,"c":0,"d":0,"e":0,"f":', "}")])
+def test_deep_values_are_refused(tmp_path, depth, brackets):
+    value = brackets[0] * depth + "1" + brackets[1] * depth
+    for form in (
+        "[[0,0,0,0,0,0,%s]]",
+        '[{"labels": [0,0,0,0,0,0], "value": %s}]',
+        "{F[0,0,0,0,0,0] -> %s}",
+    ):
+        with pytest.raises(ValueError, match=r"saved: \w"):
+            run(tmp_path, form % value)
+
+
+def test_thousands_of_repeated_headers(tmp_path, rows):
+    check(run(tmp_path, json.dumps([NAMES] * 2000 + rows[:50] + [NAMES] + rows[50:])))
+    check(run(tmp_path, text([]) * 2000 + text(rows)))
+
+
+def test_a_long_stream_is_refused_before_its_end(monkeypatch):
+    class Endless:
+        given = 0
+
+        def read(self, size):
+            self.given += size
+            return b"0,0,0,0,0,0,1\n" * (size // 14)
+
+    monkeypatch.setattr(
+        "sys.stdin", SimpleNamespace(isatty=lambda: False, buffer=(stream := Endless()))
+    )
+    with pytest.raises(ValueError, match="more than 2,000,000 rows"):
+        audit("-")
+    assert stream.given < 30 << 20
+
+
 def test_size_limits(tmp_path, rows, monkeypatch):
     monkeypatch.setattr(columns, "MAX_ROWS", 100)
     with pytest.raises(ValueError, match="more than 100 rows"):
@@ -241,6 +276,16 @@ def test_size_limits(tmp_path, rows, monkeypatch):
         ("-1//6", -1 / 6),
         ("sqrt(2)/2", math.sqrt(0.5)),
         ("-1/Sqrt[2]", -math.sqrt(0.5)),
+        ("zeta8^2 + 1/2", 0.5 + 1j),
+        ("E(4)^3", -1j),
+        ("2 I Exp[I Pi]/4", -0.5j),
+        ("Root[-1 + #1^2 + #1^4 & , 2, 0]", 0.7861513777574233),
+        ("-GoldenRatio^(-1/2)", -0.7861513777574233),
+        ("2^(-1/4)*2^(1/4)", 1),
+        ("Sqrt[(-1 + Sqrt[5])/2]", 0.7861513777574233),
+        ("1/√2", math.sqrt(0.5)),
+        ("Complex[0.5, -1/4]", 0.5 - 0.25j),
+        ("0.618033988749895?", 0.618033988749895),
         ("-Inf", -math.inf),
     ],
 )

@@ -117,6 +117,11 @@ def test_no_single_flipped_sign_passes(symbols, save, k):
         table = symbols(k)
         table[labels] *= -1
         report = audit(save(table), SU2k(k))
+        if k == 1 and labels[0] and labels[3] and not labels[2] + labels[5] and labels[1]:
+            assert (
+                report.verdict == "relative"
+            )  # This sign is all that the two solutions differ in.
+            continue
         assert (report.verdict, report.undecided) == ("wrong", False)
         assert [each.labels for each in report.wrong] == [spins(labels)]
 
@@ -323,8 +328,8 @@ def test_the_assertion_passes_only_what_it_is_told_of(symbols, save):
         ({"rtol": -1}, "no tolerance"),
         ({"atol": float("nan")}, "no tolerance"),
         ({"rtol": 0}, "30 digits"),
-        ({"order": "abc"}, "each of a to f once"),
-        ({"symbol": "9j"}, "not a convention"),
+        ({"order": "abcd"}, "each of a to f once"),
+        ({"symbol": "12j"}, "not a convention"),
         ({"forbidden": "no"}, "unknown"),
         ({"samples": 10**9}, "from 0 to 50,000"),
         ({"max_spin": 5000}, "past the limit"),

@@ -4,10 +4,10 @@ import contextlib
 import inspect
 import math
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from flint import arb
@@ -18,14 +18,24 @@ from qgroup_exact.numbers.balls import bounds
 from qgroup_exact.numbers.number import Number, exact_fraction
 
 HUNG = "gave no answer"
+WIDTHS = 6, 9, 3
+
+
+class Setting(NamedTuple):
+    """What a function is told beside its labels, in types that JSON has."""
+
+    k: int | None
+    q: Sequence[float] | None  # its real and imaginary part
+    floats: bool  # whether half-integers are passed as floats
 
 
 class Caller(Protocol):
     """A function to audit, in this process or in another."""
 
-    takes_level: bool
+    # For each number of labels that it accepts, what else it takes: "k", "q", either or nothing.
+    takes: Mapping[int, str]
 
-    def values(self, rows: Sequence[Sequence[int]], k: int | None, floats: bool) -> Iterator[Value]:
+    def values(self, rows: Sequence[Sequence[int]], setting: Setting) -> Iterator[Value]:
         """The results at the labels `rows` / 2. It stops early if the function keeps crashing."""
 
 
@@ -68,55 +78,71 @@ def describe(error: BaseException) -> str:
     return f"{type(error).__name__}{': ' * bool(message)}{message}"[:200]
 
 
-def _with_level(function: Callable[..., Any]) -> Callable[..., Any] | None:
-    """The function as f(k, *labels), or None if it takes six labels alone."""
+def _callers(function: Callable[..., Any], width: int) -> dict[str, Callable[..., Any]]:
+    """The function as f(x, *labels), where x is "k", "q", or "" for nothing."""
+    plain = {"": lambda _, *labels: function(*labels)}
     try:
         signature = inspect.signature(function)
     except (TypeError, ValueError):
-        return None  # Compiled functions often have no signature.
+        return plain  # Compiled functions often have no signature.
 
-    def accepts(count: int, **keywords: int) -> bool:
+    def accepts(count: int, *keywords: str) -> bool:
         try:
-            signature.bind(*range(count), **keywords)
+            signature.bind(*range(count), **dict.fromkeys(keywords))
         except TypeError:
             return False
         return True
 
+    def passing(name: str) -> Callable[..., Any] | None:
+        if name not in names or name in getattr(function, "keywords", {}):
+            return None  # The level of functools.partial(f, k=3) stays as its author bound it.
+        if accepts(width, name):
+            return lambda x, *labels: function(*labels, **{name: x})
+        if accepts(width + 1) and name == names[0]:
+            return function
+        last = name == names[-1] and accepts(width + 1) and not accepts(width)
+        return (lambda x, *labels: function(*labels, x)) if last else None
+
     names = list(signature.parameters)
-    name = next((name for name in ("k", "level") if name in names), None)
-    # The level of functools.partial(f, k=3) stays as its author bound it.
-    if name and name not in getattr(function, "keywords", {}) and accepts(6, **{name: 0}):
-        return lambda k, *labels: (
-            function(*labels) if k is None and accepts(6) else function(*labels, **{name: k})
-        )
-    if accepts(7) and (name == names[0] or not accepts(6)):
-        last = names[-1].lower() in ("k", "level")
-        return (lambda k, *labels: function(*labels, k)) if last else function
-    if accepts(6):
-        return None
-    raise ValueError(
-        f"the function takes {signature}; an audit calls f(a, b, e, c, d, f), "
-        "f(k, a, b, e, c, d, f) or f(a, b, e, c, d, f, k=k), so wrap it in one of those"
-    )
+    found = {
+        name[0].lower().replace("l", "k"): x
+        for name in ("level", "K", "k", "Q", "q")
+        if (x := passing(name))
+    }
+    if not found and accepts(width + 1) and not accepts(width):
+        return {"k": function, "q": function}
+    return found | (plain if accepts(width) else {})
 
 
 class Local:
     """A function in this process. What it prints goes to standard error."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._function, self._with_level = function, _with_level(function)
-        self.takes_level = self._with_level is not None
+        self._callers = {width: x for width in WIDTHS if (x := _callers(function, width))}
+        self.takes: Mapping[int, str] = {n: "".join(x) for n, x in self._callers.items()}
+        if not self.takes:
+            raise ValueError(
+                f"the function takes {inspect.signature(function)}; an audit calls it with six "
+                "labels (three for R, nine for 9j), perhaps with k or q, as in f(a, b, e, c, d, f) "
+                "or f(k, a, b, e, c, d, f), so wrap it in one of those"
+            )
 
-    def values(self, rows: Sequence[Sequence[int]], k: int | None, floats: bool) -> Iterator[Value]:
+    def values(self, rows: Sequence[Sequence[int]], setting: Setting) -> Iterator[Value]:
+        k, q, floats = setting
         half = (lambda n: n / 2) if floats else (lambda n: Fraction(n, 2))
+        given = {"k": k, "q": q and (complex(*q) if q[1] else q[0])}
         for row in rows:
-            yield self._value([half(n) if n % 2 else n // 2 for n in row], k)
+            callers = self._callers[len(row)]
+            name = next((x for x in "kq" if x in callers and given[x] is not None), None)
+            if name is None:  # The undeformed group has no level, and q = 1.
+                name = next(x for x in ("", "k", "q") if x in callers)
+            labels = [half(n) if n % 2 else n // 2 for n in row]
+            yield self._value(callers[name], given.get(name) or (1.0 if name == "q" else k), labels)
 
-    def _value(self, labels: list[Any], k: int | None) -> Value:
+    def _value(self, call: Callable[..., Any], parameter: Any, labels: list[Any]) -> Value:
         with contextlib.redirect_stdout(sys.stderr):
             try:
-                call = self._with_level
-                result = call(k, *labels) if call else self._function(*labels)
+                result = call(parameter, *labels)
             except (Exception, SystemExit) as error:
                 return failed(f"raised {describe(error)}", refused=isinstance(error, ValueError))
         try:

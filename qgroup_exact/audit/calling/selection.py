@@ -1,66 +1,57 @@
 """Which labels to evaluate: all of them where that is feasible, else where libraries break."""
 
-from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from qgroup_exact._arrays import distinct
+from qgroup_exact.audit.calling.couplings import Sampler
 from qgroup_exact.audit.entries import UNBOUNDED, Array, spin_text
-from qgroup_exact.audit.judging.reference import admissible, sums, violations
-from qgroup_exact.recoupling.census import count, fusion_range, symbols
-from qgroup_exact.recoupling.kernel import Labels
+from qgroup_exact.audit.judging import coverage
+from qgroup_exact.audit.judging.reference import QUICK, Reference, sums
+from qgroup_exact.audit.kinds import KINDS
 
 EXHAUSTIVE = 50_000
 SAMPLES = 2_000
-UNDEFORMED_TOP = 400
-_SMALL = 4  # Every symbol up to this doubled spin is in every selection.
+SMALL = 4  # Every symbol up to this doubled spin is in every selection, or up to half of it for 9j.
+_CYCLES = 2
+_FAINTEST = 1e-200
 
 
-class _Sampler:
-    """Seeded random symbols of one level, with doubled spins up to `top`."""
+class Selection(NamedTuple):
+    """The symbols of one kind and level, with doubled spins up to `top`."""
 
-    def __init__(self, k: int, deformed: bool, top: int, seed: int) -> None:
-        self.k, self.deformed, self.top = k if deformed else UNBOUNDED, deformed, top
-        self.random = np.random.RandomState(seed)  # Its stream is the same in every NumPy.
+    symbol: str
+    k: int
+    deformed: bool
+    top: int
+    whole: bool = False
+
+    def every(self, top: int) -> Array:
+        rows = KINDS[self.symbol].every(self.k, self.deformed, min(top, self.top), 1 + self.whole)
+        assert rows is not None
+        return rows
+
+    def sizes(self, labels: Array) -> Array:
+        levels = np.full(len(labels), self.k, np.int64)
+        return abs(Reference(self.deformed, bits=QUICK).truth(labels, levels, self.symbol).high)
+
+    def exhaustive(self, samples: int) -> bool:
+        total = coverage.count(KINDS[self.symbol], self.k, self.deformed, self.top, self.whole)
+        return total is not None and total <= max(
+            EXHAUSTIVE // (1 + 9 * (self.symbol == "9j")), samples
+        )
+
+
+class _Sampler(Sampler):
+    whole = False
 
     def admissible(self, labels: Array) -> Array:
-        inside = ((labels >= 0) & (labels <= self.top)).all(axis=1)
-        return labels[inside & admissible(labels, self.k, self.deformed)]
+        """For the whole spins alone, each label is rounded down, and many symbols survive that."""
+        return super().admissible(labels - labels % 2 * self.whole)
 
-    def generic(self, n: int, edge: float = 0.0) -> Array:
-        """Symbols at every scale. With probability `edge` a fusion takes an extreme channel."""
-        uniform = self.random.random_sample
-
-        def between(low: Array, high: Array) -> Array:
-            where = np.where(uniform(n) < edge, uniform(n) < 0.7, uniform(n))
-            steps = (high - low) // 2
-            return low + 2 * np.minimum((where * (steps + 1)).astype(int), steps)
-
-        scale = np.where(uniform(n) < 0.5, self.top + 1, (self.top + 1) ** uniform(n) + 1)
-        a, b, c = (uniform((3, n)) * scale).astype(int)
-        e = between(*fusion_range(a, b, self.k, self.top))
-        d = between(*fusion_range(c, e, self.k, self.top))
-        (low, high), (left, right) = (
-            fusion_range(a, d, self.k, self.top),
-            fusion_range(c, b, self.k, self.top),
-        )
-        f = between(np.maximum(low, left), np.minimum(high, right))
-        return self.admissible(np.column_stack([a, b, e, c, d, f]))
-
-    def equal(self) -> Array:
-        """Six equal spins, which give the longest sums: every j, or past 200 every tenth."""
-        spins = [n for n in range(0, self.top + 1, 2) if n <= 400 or n % 20 == 0]
-        return self.admissible(np.repeat(spins, 6).reshape(-1, 6))
-
-    def cancelling(self, n: int) -> Array:
-        """Large, nearly equal spins."""
-        largest = min(self.top, 2 * self.k // 3)
-        centre = self.random.randint(largest // 4, largest + 1, (20 * n, 1))
-        spread = largest // 10 + 1
-        return self.admissible(centre + self.random.randint(-spread, spread + 1, (20 * n, 6)))[:n]
-
-    def zeros(self, n: int) -> Array:
+    def racah_zeros(self, n: int) -> Array:
         """Likely accidental zeros: short sums that cancel in floats, and those at spin k/4."""
         pool = self.generic(200_000, edge=0.2)
         triads, tetrads = sums(pool)
@@ -69,7 +60,7 @@ class _Sampler:
         pool, triads, tetrads, last = pool[short], triads[short], tetrads[short], last[short]
         angle = np.pi / (self.k + 2) if self.deformed else 1e-30
         term, total, size = np.ones((3, len(pool)))
-        for z in triads[:, 3] + np.arange(5)[:, None]:
+        for z in triads[:, 3] + np.arange(5, dtype=np.int64)[:, None]:
             above = np.sin(angle * (z + 2)) * np.sin(angle * (tetrads.T - z)).prod(axis=0)
             term = -term * above / np.sin(angle * (z + 1 - triads.T)).prod(axis=0) * (z < last)
             total, size = total + term, size + abs(term)
@@ -85,55 +76,98 @@ class _Sampler:
 
     def forbidden(self, n: int) -> Array:
         """Labels one small step from admissible ones, shared evenly among the rules they break."""
-        near = self.generic(30 * n, edge=0.5)
-        steps = self.random.choice([-2, -1, 1, 2, 2], len(near))
-        near[np.arange(len(near)), self.random.randint(6, size=len(near))] += steps
+        near, kind = self.generic(30 * n, edge=0.5), self.kind
+        steps = self.random.choice([-2, 2] if self.whole else [-2, -1, 1, 2, 2], len(near))
+        places = self.random.randint(0, near.shape[1], len(near), np.int64)
+        near[np.arange(len(near), dtype=np.int64), places] += steps
         if self.deformed:  # Some of these break the fusion constraint alone.
-            free = _Sampler(UNBOUNDED, False, self.top, int(self.random.randint(1 << 30)))
+            free = _Sampler(kind, UNBOUNDED, False, self.top, int(self.random.randint(1 << 30)))
+            free.whole = self.whole
             near = np.concatenate([near, free.generic(10 * n, edge=0.3)])
-        highest = self.top + 2 * (self.top == self.k)
-        near = near[((near >= 0) & (near <= highest)).all(axis=1)]
+        highest = self.top + 2 * (self.top == self.k and not self.whole)
+        near = near[(near[:, kind.spins] >= 0).all(axis=1) & (near <= highest).all(axis=1)]
         near = near[np.sort(distinct(near)[0])]
-        odd, unclosed, beyond = violations(near, self.k, self.deformed)
-        kinds = odd, unclosed & ~odd, beyond & ~odd & ~unclosed
-        return np.concatenate([near[kind][: n // 3 + 1] for kind in kinds])
+        broken = np.array(kind.violations(near, self.k, self.deformed))
+        rules = range(3 + bool(kind.projections))
+        first = np.where(broken.any(axis=0), broken.argmax(axis=0), -1)
+        return np.concatenate([near[first == rule][: n // 3 + 1] for rule in rules])
 
 
-def select(
-    k: int, deformed: bool, top: int, samples: int, seed: int, forbidden: bool
-) -> tuple[Array, str]:
-    """Doubled labels a, b, e, c, d, f with spins up to `top` / 2, and how they were chosen."""
-    sampler = _Sampler(k, deformed, top, seed)
-    total = count(k, deformed, top)
-    if total is not None and total <= max(EXHAUSTIVE, samples):
-        parts = {f"every symbol with j <= {spin_text(top)}": _array(symbols(k, deformed, top))}
+def _sampled(which: Selection, sampler: _Sampler, samples: int) -> dict[str, Array]:
+    kind, slow = sampler.kind, which.symbol == "9j"
+    small, share = SMALL // (1 + (slow and not which.whole)), samples // (20 if slow else 5) + 1
+    parts = {f"every symbol with j <= {spin_text(small)}": which.every(small)}
+    parts[f"{'six ' * kind.tetrahedral}equal spins"] = sampler.equal()
+    if kind.tetrahedral:
+        parts["likely accidental zeros"] = sampler.racah_zeros(min(share, 1000))
+    elif which.symbol != "r":
+        zeros = sampler.zeros(min(share, 1000), lambda rows: which.sizes(rows) == 0)
+        parts["accidental zeros"] = sampler.admissible(zeros) if not which.whole else zeros[:0]
+        parts["short sums of large factorials"] = sampler.stretched()
+    more = 1 + 3 * (which.whole or slow)
+    parts["extreme fusion channels"] = sampler.generic(2 * share * more, edge=0.6)[:share]
+    parts["large spins with heavy cancellation"] = sampler.cancelling(share)
+    parts["random"] = sampler.generic(4 * share * more)[: 2 * share]
+    return parts
+
+
+def select(which: Selection, samples: int, seed: int, forbidden: bool) -> tuple[Array, str]:
+    """Doubled labels in our order, and how they were chosen."""
+    symbol, k, deformed, top, whole = which
+    sampler = _Sampler(KINDS[symbol], k, deformed, top, seed)
+    sampler.whole = whole
+    if which.exhaustive(samples):
+        parts = {f"every symbol with j <= {spin_text(top - top % 2 * whole)}": which.every(top)}
     else:
-        share = samples // 5 + 1
-        parts = {
-            f"every symbol with j <= {spin_text(_SMALL)}": _array(symbols(k, deformed, _SMALL)),
-            "six equal spins": sampler.equal(),
-            "likely accidental zeros": sampler.zeros(min(share, 1000)),
-            "extreme fusion channels": sampler.generic(2 * share, edge=0.6)[:share],
-            "large spins with heavy cancellation": sampler.cancelling(share),
-            "random": sampler.generic(4 * share)[: 2 * share],
-        }
-    if forbidden and top <= 2:
-        box = _array(product(range(top + 1 + (top == sampler.k)), repeat=6))
-        parts["every forbidden label"] = box[~admissible(box, k, deformed)]
+        parts = _sampled(which, sampler, samples)
+    if forbidden and top <= 2 + whole and sampler.kind.tetrahedral:
+        spins = range(0, top + 1 + (top == sampler.k and not whole), 1 + whole)
+        box = np.array(list(product(spins, repeat=6)), np.int64)
+        parts["every forbidden label"] = box[~sampler.kind.admissible(box, k, deformed)]
     elif forbidden:
         parts["forbidden labels"] = sampler.forbidden(min(samples, EXHAUSTIVE) // 4)
     labels = np.concatenate(list(parts.values()))
     first = np.sort(distinct(labels)[0])
-    ends = np.searchsorted(first, np.cumsum([0, *map(len, parts.values())]))
+    ends = np.searchsorted(first, np.cumsum([0, *map(len, parts.values())], dtype=np.int64))
     sizes = zip(parts, np.diff(ends).tolist(), strict=True)
     return labels[first], ", ".join(f"{name} ({size:,})" for name, size in sizes if size)
 
 
-def probes(k: int, deformed: bool, top: int) -> Array:
-    """A few small symbols, enough to tell the argument conventions apart."""
-    small = _array(symbols(k, deformed, min(top, 3)))
-    return np.random.RandomState(0).permutation(small)[:40]
+def probes(which: Selection) -> Array:
+    """A few small nonzero symbols, enough to tell the argument conventions apart."""
+    small = np.random.RandomState(0).permutation(which.every(3 + which.whole))[:60]
+    return small[which.sizes(small) > 0][:40]
 
 
-def _array(rows: Iterator[Labels]) -> Array:
-    return np.array(list(rows), int).reshape(-1, 6)
+def closing(which: Selection, labels: Array) -> tuple[Array, Array]:
+    """Further symbols that tie each of `labels` into cycles, and which of those got none.
+
+    A cycle is the five symbols of one term of a pentagon, here one with the smallest spin on a
+    new leg. Their gauge factors cancel, so they test each other in any gauge.
+    """
+    if which.symbol == "r":
+        return labels[:, [1, 0, 2]], np.zeros(len(labels), bool)
+    a, b, f, c, g, h = labels.T
+    leg = np.full(len(labels), 1 + which.whole, np.int64)
+    own, cycled, found = which.sizes(labels), np.zeros(len(labels), np.int64), []
+    for steps in product((-1, 1, 0)[: 2 + which.whole], repeat=3):
+        e, n, m = (x + step * leg for x, step in zip((g, c, h), steps, strict=True))
+        others = (
+            (f, c, g, leg, e, n),
+            (a, b, f, n, e, m),
+            (a, h, g, leg, e, m),
+            (b, c, h, leg, m, n),
+        )
+        cycles = np.array([labels.T, *others], np.int64).transpose(2, 0, 1)
+        same = (cycles[:, :, None] == cycles[:, None]).all(axis=3).sum(axis=(1, 2))
+        rows = np.flatnonzero(
+            (own > _FAINTEST)
+            & (cycled < _CYCLES)
+            & (same == 5)
+            & (cycles.max(axis=(1, 2)) <= which.top)
+        )
+        sizes = which.sizes(cycles[rows, 1:].reshape(-1, 6)).reshape(-1, 4)
+        rows = rows[(sizes > _FAINTEST).all(axis=1)]
+        cycled[rows] += 1
+        found.append(cycles[rows, 1:].reshape(-1, 6))
+    return np.concatenate(found), (own > 0) & (cycled == 0) & (labels.max(axis=1) > SMALL)

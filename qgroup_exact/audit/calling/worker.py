@@ -15,11 +15,11 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any
 
-from qgroup_exact.audit.calling.calls import HUNG, Local, describe
+from qgroup_exact.audit.calling.calls import HUNG, Local, Setting, describe
 from qgroup_exact.audit.entries import Value, failed
 
 MAX_CRASHES = 5
@@ -69,7 +69,7 @@ def serve(target: str) -> None:
         except (Exception, SystemExit) as error:
             print(json.dumps(describe(error)), file=replies, flush=True)
             return
-        print(json.dumps(caller.takes_level), file=replies, flush=True)
+        print(json.dumps(list(caller.takes.items())), file=replies, flush=True)
         for request in iter(pending.get, ""):
             for value in caller.values(*json.loads(request)):
                 print(json.dumps(value), file=replies, flush=True)
@@ -107,7 +107,7 @@ class Remote:
         except BaseException:
             self.close()
             raise
-        self.takes_level: bool = greeting
+        self.takes: Mapping[int, str] = dict(greeting)
 
     def _reply(self, timeout: float) -> Any:
         """The next reply, or the text of why there is none."""
@@ -119,11 +119,11 @@ class Remote:
             return f"{HUNG} in {timeout:g} s"
         return f"crashed: {signal.strsignal(-code)}" if code < 0 else f"exited with status {code}"
 
-    def values(self, rows: Sequence[Sequence[int]], k: int | None, floats: bool) -> Iterator[Value]:
+    def values(self, rows: Sequence[Sequence[int]], setting: Setting) -> Iterator[Value]:
         done = 0
         for _ in range(MAX_CRASHES):
             with contextlib.suppress(BrokenPipeError):
-                print(json.dumps([rows[done:], k, floats]), file=self._process.stdin, flush=True)
+                print(json.dumps([rows[done:], setting]), file=self._process.stdin, flush=True)
             while done < len(rows) and not isinstance(reply := self._reply(self._timeout), str):
                 done += 1
                 yield Value(*reply)

@@ -6,8 +6,10 @@ import numpy as np
 
 from qgroup_exact._arrays import distinct
 from qgroup_exact.audit.entries import Array, Table, counted, spin_text
-from qgroup_exact.audit.judging.best_fit import Fit, Search
-from qgroup_exact.audit.judging.reference import TRIADS, Reference, violations
+from qgroup_exact.audit.judging.best_fit import Search
+from qgroup_exact.audit.judging.fit import Fit
+from qgroup_exact.audit.judging.reference import QUICK, Reference
+from qgroup_exact.audit.kinds import RULES
 
 FAULTS = (
     "failure in place of a number",
@@ -21,15 +23,12 @@ FAULTS = (
     "wrong value",
     "lost digits",
 )
-_RULES = (
-    "a triad's sum is not an integer",
-    "the triangle rule fails",
-    "the bound set by k is broken",
-)
 
 
 def classify(fit: Fit, table: Table) -> Array:
     """For each row the first of `FAULTS` that would describe it, were it wrong."""
+    unit = fit.size + fit.truth.zero
+    noisy = (abs((fit.got - fit.expected).real) <= fit.allowed) & (fit.error < 1e-3 * unit)
     tests = [
         np.array([bool(value.failure) for value in table.values])[table.index],
         np.isnan(fit.got),
@@ -41,19 +40,27 @@ def classify(fit: Fit, table: Table) -> Array:
         fit.turned,
         fit.error > 0.01 * abs(fit.expected),
     ]
-    return np.select(tests, range(len(tests)), len(tests))
+    faults = np.select(tests, range(len(tests)), len(tests)).astype(np.int64)
+    # Noise in an imaginary part is lost digits, even at a zero.
+    return np.where(noisy & fit.truth.admissible & (fit.got.imag != 0), len(tests), faults)
+
+
+def on_boundary(fit: Fit) -> Array:
+    """The rows with a triad whose sum is k."""
+    sums = [fit.labels[:, triad].sum(axis=1) for triad in fit.kind.triads]
+    return (np.max(sums, axis=0) == 2 * fit.levels) & fit.reference.deformed
 
 
 def worst_first(fit: Fit, faults: Array) -> Array:
     """The wrong rows: the worst of each kind, then the second worst of each, and so on."""
     rows = np.flatnonzero(fit.wrong)
-    labels = fit.labels[rows]
+    labels = fit.labels[rows][:, fit.kind.spins]
     relative = np.nan_to_num(fit.error[rows] / (abs(fit.expected[rows]) + fit.truth.zero[rows]))
     # Among equally bad rows the simplest is the best witness: equal spins, or else small ones.
     unequal = np.ptp(labels, axis=1) > 0
     badness = np.round(np.log10(relative + 1e-300), 3)
     rows = rows[np.lexsort([labels.sum(axis=1), unequal, -badness, faults[rows]])]
-    rank = np.arange(len(rows)) - np.searchsorted(faults[rows], faults[rows])
+    rank = np.arange(len(rows), dtype=np.int64) - np.searchsorted(faults[rows], faults[rows])
     return rows[np.argsort(rank, kind="stable")]
 
 
@@ -61,37 +68,40 @@ def _where(fit: Fit, rows: Array, deformed: bool) -> str:
     """Where one kind of fault occurs."""
     labels = fit.labels[rows]
     if not fit.truth.admissible[rows].any():
-        broken = violations(labels, fit.levels[rows], deformed)
-        rule = next((x for x, each in zip(_RULES, broken, strict=True) if each.all()), None)
+        broken = fit.kind.violations(labels, fit.levels[rows], deformed)
+        rule = next((x for x, each in zip(RULES, broken, strict=True) if each.all()), None)
         return f"only where {rule}" if rule else "only at forbidden labels"
-    largest = labels.max(axis=1)
+    labels, largest = labels[:, fit.kind.spins], fit.largest[rows]
     low, high = spin_text(largest.min()), spin_text(largest.max())
     where = f"largest spin {low}" + f" to {high}" * (low != high)
     equal = largest[(np.ptp(labels, axis=1) == 0)]
     return where + (
-        f"; with six equal spins from j = {spin_text(equal.min())}" if len(equal) else ""
+        f"; with {'six ' * fit.kind.tetrahedral}equal spins from j = {spin_text(equal.min())}"
+        if len(equal)
+        else ""
     )
 
 
-def _shared(fit: Fit, deformed: bool) -> Iterator[str]:
+def _shared(fit: Fit) -> Iterator[str]:
     """Features that all wrong rows have, and that too many right rows lack for it to be chance."""
     wrong, inside = fit.wrong, fit.truth.admissible
     if (wrong & ~inside).any():
         return
     features = {
         "a half-integer spin": (fit.labels % 2).any(axis=1),
-        "a spin 0": (fit.labels == 0).any(axis=1),
-        "e different from f": fit.labels[:, 2] != fit.labels[:, 5],
-        "a triad on the fusion boundary, with the sum k": deformed
-        & (fit.labels[:, TRIADS].sum(axis=2).max(axis=1) == 2 * fit.levels),
+        "a spin 0": (fit.labels[:, fit.kind.spins] == 0).any(axis=1),
+        "e different from f": fit.kind.tetrahedral & (fit.labels[:, 2] != fit.labels[:, -1]),
+        "a triad on the fusion boundary, with the sum k": on_boundary(fit),
         "a negative true value": fit.expected.real < 0,
     }
-    for n, name in enumerate("abecdf"):
+    for n, name in enumerate(fit.kind.names):
         spin = fit.labels[wrong, n][0]
         features[f"{name} = {spin_text(spin)}"] = fit.labels[:, n] == spin
     for feature, rows in features.items():
         if rows[wrong].all() and rows[inside].mean() ** (wrong & fit.once).sum() < 1e-4:
             yield f"Every wrong symbol has {feature}."
+            if feature == "a half-integer spin" and 2 * wrong[rows].sum() > rows.sum():
+                yield "If only the whole spins are meant, pass --whole."
 
 
 def _causes(fit: Fit, table: Table, faults: Array) -> Iterator[str]:
@@ -117,7 +127,11 @@ def _causes(fit: Fit, table: Table, faults: Array) -> Iterator[str]:
 def _branches(fit: Fit) -> Iterator[str]:
     """How square roots on the wrong branch could have turned the values of the right size."""
     turned, rows = fit.turned, np.flatnonzero((fit.turned | fit.right) & fit.once)
-    if (turned & fit.once).sum() < 4 or 2 * fit.right_size.sum() < fit.telling.sum():
+    if (
+        not fit.kind.tetrahedral
+        or (turned & fit.once).sum() < 4
+        or 2 * fit.right_size.sum() < fit.telling.sum()
+    ):
         return
     quarters = np.angle(fit.got[rows] / fit.expected[rows]) / (np.pi / 2)
     if (abs(quarters - quarters.round()) > 0.01).any():
@@ -157,7 +171,7 @@ def _branches(fit: Fit) -> Iterator[str]:
 def _other_root(fit: Fit) -> Iterator[str]:
     """Whether the values belong to another root of unity, judged by the closed form at e = 0."""
     rows = fit.truth.admissible & (fit.labels[:, 2] == 0) & np.isfinite(fit.got)
-    if (rows & ~fit.right_size).sum() < 3:
+    if not fit.kind.tetrahedral or (rows & ~fit.right_size).sum() < 3:
         return
     angles = np.pi / (fit.levels[rows] + 2)
     for power in range(2, min(int(fit.levels.max()) // 2 + 2, 50)):
@@ -169,25 +183,26 @@ def _other_root(fit: Fit) -> Iterator[str]:
                 yield (
                     "The sizes at e = 0 fit another root of unity, where [n] has the angle "
                     f"{power} pi n/(k+2) in place of pi n/(k+2) and can be negative."
+                    + " That is q^2 in place of q."
+                    * (power == 2)
                 )
                 return
 
 
 def _other_group(search: Search, fit: Fit) -> Iterator[str]:
     """Whether the values belong to a nearby level, or to the undeformed group."""
-    rows = search.sample()
-    if 4 * fit.wrong[rows].sum() <= len(rows) or len(rows) < 8:
+    fit = search.sample.fit(fit.convention)
+    if 4 * fit.wrong.sum() <= len(fit.got) or len(fit.got) < 8:
         return
     shifts = (-2, -1, 1, 2) if search.reference.deformed else ()
-    options = {f"level k {'-+'[n > 0]} {abs(n)}": (True, fit.levels[rows] + n) for n in shifts}
-    if shifts:
-        options["the undeformed SU(2) (--undeformed)"] = False, fit.levels[rows]
+    options = {f"level k {'-+'[n > 0]} {abs(n)}": (True, fit.levels + n) for n in shifts}
+    if shifts or search.reference.q:
+        options["the undeformed SU(2) (--undeformed)"] = False, fit.levels
     for name, (deformed, levels) in options.items():
-        for f_symbols in True, False:
-            truth = Reference(deformed).truth(fit.labels[rows], levels, f_symbols)
-            size = abs(truth.high)
-            if (abs(abs(fit.got[rows]) - size) <= fit.allowed[rows] + 1e-8 * size).all():
-                yield f"The sizes of {counted(len(rows), 'sampled value')} all fit {name}."
+        for symbol in ("f", "6j") if fit.kind.tetrahedral else [fit.convention.symbol]:
+            size = abs(Reference(deformed, bits=QUICK).truth(fit.labels, levels, symbol).high)
+            if symbol != "r" and (abs(abs(fit.got) - size) <= fit.allowed + 1e-8 * size).all():
+                yield f"The sizes of {counted(len(size), 'sampled value')} all fit {name}."
                 return
 
 
@@ -200,10 +215,16 @@ def patterns(search: Search, fit: Fit, table: Table, faults: Array) -> Iterator[
                 failures = {table.values[i].failure.partition(":")[0] for i in table.index[rows]}
                 fault = ", ".join(sorted(failures)[:4])
             yield f"{fault}: {counted(rows.sum(), 'value')}, {_where(fit, rows, deformed)}."
+    if not fit.faults:
+        yield (
+            "Every admissible symbol is right, and only forbidden labels fail. To leave those out, "
+            "pass --forbidden skip."
+        )
     levels, affected = np.unique(fit.levels), np.unique(fit.levels[fit.wrong])
     if len(affected) < len(levels):
         yield f"Only at k = {', '.join(map(str, affected))}, of the {len(levels)} levels audited."
-    yield from _shared(fit, deformed)
+    yield from _shared(fit)
     yield from _causes(fit, table, faults)
     yield from _branches(fit)
-    yield from list(_other_group(search, fit)) or (_other_root(fit) if deformed else ())
+    if fit.gauge is None and fit.reference == search.reference:
+        yield from list(_other_group(search, fit)) or (_other_root(fit) if deformed else ())

@@ -1,12 +1,10 @@
 """How far a value may be from the true one."""
 
-import sys
 from typing import NamedTuple
 
 import numpy as np
 
 from qgroup_exact.audit.entries import Array, Table
-from qgroup_exact.audit.judging.reference import Truth
 
 RELATIVE = 1e-10
 RELATIVE_SINGLE = 1e-5
@@ -19,11 +17,6 @@ class Tolerance(NamedTuple):
     relative: float
     absolute: Array  # for each row
     text: str
-
-    def allowed(self, truth: Truth, rows: Array | slice) -> Array:
-        """An exact zero has no size of its own, so it is measured against 1."""
-        size = abs(truth.high) + truth.zero
-        return self.absolute[rows] + self.relative * size + sys.float_info.min
 
 
 def _typical(numbers: Array) -> int:

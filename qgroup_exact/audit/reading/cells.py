@@ -30,8 +30,9 @@ _NO_VALUE = {"", "na", "n/a", "null", "none", "missing", "indeterminate", "compl
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|\*{3,}|-?1[.,]#[A-Z]+0*")  # of spreadsheets, Fortran and C
 _NUMPY = re.compile(r"(?:np|numpy)\.[a-z]+\d*\((.*)\)")
 _NO_IMAGINARY_PART = re.compile(r"\((.*)[+-]0(?:\.0*)?(?:e\+00)?j\)")
-_PAIR = re.compile(r"\(([^,]+),([^,]+)\)")
+_PAIR = re.compile(r"(?:[({\[]|[Cc]omplex[(\[])([^,]+),([^,]+)[)}\]]")
 _COMPLEX = re.compile(r"\(?(?:(.*[^edq^`(\s])\s*(?=[+-]))?(.+?) ?\*? ?(?:im|[ij])\)?", re.I)
+_NAME = re.compile(r"(?=.*[^-:.=|_*])[^\0]{1,40}")
 _LOOKALIKES = {
     **dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2212\ufe63"), "-"),
     **dict.fromkeys(map(ord, "\u00a0\u2009\u202f\u3000"), " "),
@@ -69,7 +70,7 @@ def _plain(match: re.Match[str]) -> str:
 
 
 def spin(cell: str) -> int:
-    """Twice the number in a label's cell."""
+    """Twice the number in a label's cell. It may be negative, as a projection is."""
     text = _bare(cell)
     number = _rational(text)
     if DATE.fullmatch(text) or (number is not None and 30_000 < number < 60_000):
@@ -77,11 +78,22 @@ def spin(cell: str) -> int:
             f"the spin {text!r} looks like a date, which a spreadsheet makes of a fraction such "
             "as 1/2; write the spins as 0.5, or import the column as text"
         )
-    if number is None or number < 0 or number.denominator > 2:
-        raise ValueError(f"{text[:60]!r} is not a spin; write it like 1, 1/2, 0.5 or 1//2")
-    if number > MAX_LABEL:
+    if number is None or number.denominator > 2:
+        raise ValueError(no_spin(text))
+    if abs(number) > MAX_LABEL:
         raise ValueError(f"the spin {text} is past the limit of {MAX_LABEL}; leave that row out")
     return int(2 * number)
+
+
+def no_spin(text: str) -> str:
+    return f"{text[:60]!r} is not a spin; write it like 1, 1/2, 0.5 or 1//2"
+
+
+def name(cell: str) -> str | None:
+    """The name in a label's cell, such as tau or A12(1), or None if it is none."""
+    text = "".join(_bare(cell).split()) + "'" * bool(re.search(r"^\s*[^'\s].*'\s*$", cell))
+    numeric = _rational(text) is not None or DATE.fullmatch(cell.strip())
+    return text if _NAME.fullmatch(text) and not numeric else None
 
 
 def level(cell: str) -> int:
@@ -128,12 +140,17 @@ def _real(text: str) -> Value | None:
 def value(cell: str) -> Value:
     """The number in a value's cell."""
     text = _bare(cell)
+    if "?" in text:  # Sage marks the last digit of an algebraic number so.
+        text = re.sub(r"(?<=\d)\?", "", text)
     if (number := _real(text)) is not None:
         return number
     if text.lower() in _NO_VALUE or _ERROR.fullmatch(text):
         return failed(f"no value ({text or 'an empty cell'})")
-    if match := _PAIR.fullmatch(text) or _COMPLEX.fullmatch(text):
-        real, imag = (_real((part or "0").replace(" ", "")) for part in match.groups())
+    if match := len(text) < 1000 and (_PAIR.fullmatch(text) or _COMPLEX.fullmatch(text)):
+        parts = [(part or "0").replace(" ", "") for part in match.groups()]
+        real, imag = map(_real, parts)
+        if match.re is _PAIR:
+            real, imag = (_real(x) or formulas.evaluate(x, 0) for x in parts)
         if real is not None and imag is not None:
             return of_parts(real, imag)
     if (number := _real(text.rpartition(" ~ ")[2])) is not None:
