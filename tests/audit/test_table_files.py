@@ -219,7 +219,7 @@ def test_unreadable_files_name_the_cause(tmp_path, content, message):
         run(tmp_path, content)
 
 
-@pytest.mark.parametrize("depth", [3, 900, 985, 995, 5000])
+@pytest.mark.parametrize("depth", [300, 900, 985, 995, 5000])
 @pytest.mark.parametrize("brackets", [("[", "]"), ('{"a":0,"b":0,"c":0,"d":0,"e":0,"f":', "}")])
 def test_deep_values_are_refused(tmp_path, depth, brackets):
     value = brackets[0] * depth + "1" + brackets[1] * depth

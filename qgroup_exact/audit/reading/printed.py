@@ -93,11 +93,13 @@ def _cells(item: str) -> list[str]:
 
 def _rows(text: str, start: int, by_line: bool) -> Iterator[Row]:
     container = None if _bare(text, start) else _CONTAINER.match(text, start)
-    line, counted, number, end = 1, 0, 0, start
+    line, counted, number, end = 1 + text.count("\n", 0, start), start, 0, start
     for end, piece in _pieces(
         text, container.end() if container else start, "," if container else ",;\n"
     ):
         if not (item := piece.strip()):
+            if end - counted > 2 * _MAX_ITEM:
+                raise ValueError(f"there is a long run of empty entries; {_FORMS}")
             continue
         begin = end - len(piece.lstrip())
         line, counted, number = line + text.count("\n", counted, begin), begin, number + 1
