@@ -60,7 +60,8 @@ class Register:
 
     def auxiliaries(self, used: Iterable[str]) -> list[str]:
         """The auxiliaries among some wires, in the order aux, aux_1, aux_2."""
-        return sorted({*used} - self.owner.keys(), key=lambda name: (len(name), name))
+        names = {name for name in used if name not in self.owner}
+        return sorted(names, key=lambda name: (len(name), name))
 
     def spare_names(self) -> Iterator[str]:
         names = (f"{AUXILIARY}_{n}" if n else AUXILIARY for n in count())

@@ -73,7 +73,12 @@ def write(register: Register, parts: Parts) -> str:
     }
     fields = [f'"{key}": {json.dumps(value)}' for key, value in head.items()]
     fields += [f'"{key}": [\n' + ",\n".join(lines) + "\n]" for key, lines in lists.items()]
-    return "{\n" + ",\n".join(fields) + "\n}\n"
+    if len(text := "{\n" + ",\n".join(fields) + "\n}\n") > MAX_BYTES:
+        raise ValueError(
+            f"this circuit takes {len(text):,} bytes, past the limit of {MAX_BYTES:,} for a file; "
+            "use a smaller lattice or a lower k"
+        )
+    return text
 
 
 def _holding(register: Register) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from qgroup_exact.circuits.synthesis.whole_spins import factorized
 from qgroup_exact.lattice import Plaquette
 from qgroup_exact.recoupling.kernel import Kernel
 
-_MAX_FACTORIZED_LEVEL = 7  # Above this, folding costs less.
+_MAX_FACTORIZED_LEVEL = 9  # Its cost grows faster than that of folding, and is 0.95 of it here.
 
 Builder = Callable[[Plaquette, Kernel, Fraction, Fixed], list[Gate]]
 
@@ -57,7 +57,7 @@ class Scheme(NamedTuple):
 
 SCHEMES = {
     "best": Scheme(_best, MAX_LEVEL, lambda k: 2),
-    "qubits": Scheme(binary.qubits, binary.MAX_LEVEL, lambda k: 2 if k % 2 else 9, qubits=True),
+    "qubits": Scheme(binary.qubits, binary.MAX_LEVEL, lambda k: 3 - k % 2, qubits=True),
     "sectors": Scheme(_paper(paper_schemes.sectors), 8, lambda k: 1),
     "baseline": Scheme(_paper(paper_schemes.baseline), 8, lambda k: 11 + 4 * k),
     "reduced": Scheme(_paper(paper_schemes.reduced), 8, lambda k: 14),

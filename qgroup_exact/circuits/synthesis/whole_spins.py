@@ -22,12 +22,14 @@ def factorized(plaquette: Plaquette, kernel: Kernel, scale: Fraction, fixed: Fix
         pairs = (sorted(pair, key=lambda bit: bit[-1], reverse=True) for pair in signs[step.link])
         gates += _lifted(cancelled(gate for pair in pairs for gate in cz(*pair)), k)
         gates += phase(step.link, {n: kernel.phase(whole(n, k)) for n in kernel.levels()})
-        options = [_applied(step, k, multiplexer, (0, 1))]
-        for corner in [each for each in corners(plaquette) if step.link in each][:1]:
-            # The other two parities of a corner clear this one, which halves the levels to mix.
-            clear = [cnot(parity(name), parity(step.link)) for name in corner if name != step.link]
-            if len(clear) == 2:
-                options.append(around(_lifted(clear, k), _applied(step, k, multiplexer, (0,))))
+        # The other two parities of a corner clear this one, which halves the levels to mix.
+        corner = next(each for each in corners(plaquette) if step.link in each)
+        clear = [cnot(parity(name), parity(step.link)) for name in corner if name != step.link]
+        options = []
+        if len(clear) == 2:
+            options.append(around(_lifted(clear, k), _applied(step, k, multiplexer, (0,))))
+        if k == 3 or len(step.controls) < 4:  # In a larger move, clearing always pays.
+            options.append(_applied(step, k, multiplexer, (0, 1)))
         gates += min(options, key=gcx_count)
     ring = parities.from_loop(plaquette)
     unit, rates = parities.spectrum(plaquette, kernel, scale)

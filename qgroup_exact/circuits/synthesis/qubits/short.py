@@ -40,16 +40,16 @@ _LAST_MOVES = {  # on a ring of two links, where c and d are the same
     2: _Word("bCJCcaJ", (-16, -6, -6, 10, 2, 8, -4, 12)),
     3: _Word("babcb", (4, -4, -4, 4, 8, -8), (2, -2, 0, 0, 2, -2), sign=False),
 }
-# A square allows more. Its moves find the sum of c and d in the place of c, and the first two may
-# leave a sign on the new vertex, since their signs cancel.
+# A square allows more. Its moves find the sum of c and d in the place of c: of their parities at
+# k = 2, of their whole spins at k = 3. The first two may leave a sign on the new vertex, since
+# their signs cancel, and at k = 2 they may leave the unused digit of a new spin 1/2 in any state.
 _SQUARE_MOVES = {
-    2: _Word("ABDcaDBDcaCBbdDBD",
-             (12, -5, -3, 11, 8, 10, -10, -14, -2, 8, 13, -4, 0, -8, -11, 15, -3, 15)),
+    2: _Word("BAcaBDcabdBCBbJ", (10, 2, -6, 8, -4, 8, 4, 8, -6, -8, 13, 5, 5, -7, -14, 14)),
     3: _Word("dbcbadcbc",
              (-12, 8, 4, 0, 8, 4, 0, 0, -8, -4), (0, 1, -1, -1, 1, 0, 1, 1, -1, -1)),
 }
 _SQUARE_LAST_MOVES = {
-    2: _Word("ACbcACca", (2, -6, 12, 14, -4, 10, 10, 10, -16)),
+    2: _Word("bcACacAab", (12, -6, 12, -10, -10, -16, -12, 4, 6, -12), sign=False),
     3: _Word("bcacb", (12, 4, -16, 0, 4, -4), (2, 0, 2, -2, 0, -2)),
 }
 # fmt: on
@@ -82,7 +82,7 @@ def square(plaquette: Plaquette, kernel: Kernel) -> list[Gate]:
     """The three moves of a square, with what its parities need. At k = 3 that is the `ladder`."""
     k, ring = kernel.levels()[-1], parities.from_loop(plaquette)
     loop, rung, last, _ = ring
-    gates = [cnot(parity(loop), parity(last)), cnot(digit(loop), digit(last))]
+    gates = [cnot(parity(loop), parity(last))]
     if k == 3:
         gates = [*parities.ladder(ring), cnot(digit(loop), digit(last))]
         # The ladder leaves the sum of the rungs' parities on one, and that of the others on `last`.
@@ -98,7 +98,7 @@ def square(plaquette: Plaquette, kernel: Kernel) -> list[Gate]:
         gates += [cnot(parity(loop), parity(each.link))] * (k == 2)
     # The new legs have the parity that `last` now holds.
     controls = dict(zip("abc", final.controls, strict=False))
-    spelt = phase(digit(loop), {1: -1})  # The sign of the old spin is in two digits.
+    spelt = phase(digit(loop), {1: -1}) * (k == 3)  # The old spin's Z is on both terms of the sum.
     spelt += _spelt(_SQUARE_LAST_MOVES[k], last, controls, kernel)
     held = ((parity(controls["a"]), 1),)
     return gates + [
