@@ -156,6 +156,7 @@ def test_q_numbers_and_their_like(group):
     n, numeric = np.arange(16), group.numeric
     for name, given in [
         ("q_number", n / 2 - 3),
+        ("sign", n / 2 - 3),
         ("q_factorial", n),
         ("dimension", n / 2),
         ("twist", n / 2),

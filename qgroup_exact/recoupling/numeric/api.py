@@ -133,6 +133,11 @@ class Numeric:
 
         return self._each(one, float, n, m)
 
+    def sign(self, x: Spins) -> Result:
+        """(-1)^x, for any multiple of 1/2. It is complex in every group."""
+        phase = self._kernel.phase
+        return self._each(lambda x: complex(phase(half_integer(x, "the exponent"))), complex, x)
+
     def q_power(self, x: Spins) -> Result:
         """q^x, for any rational x."""
         kernel = self._kernel
