@@ -1,7 +1,7 @@
 """Time `g.numeric`, beside pywigxjpf on the same labels: `python tests/benchmarks/floats.py`.
 
 Each row runs in a fresh process. Times are CPU seconds around the calls, without the imports,
-except in the rows of whole commands.
+except in the row of a whole command.
 """
 
 import random
@@ -84,7 +84,7 @@ def zero():
 
 
 PARTS = {part.__name__: part for part in (table, stream, single, zero)}
-COMMANDS = "symbol 6j --k 995 200 200 200 200 200 200", "table f-symbols --k 20 --format csv"
+COMMAND = "symbol 6j --k 995 200 200 200 200 200 200"
 
 if __name__ == "__main__":
     if sys.argv[1:]:
@@ -93,5 +93,4 @@ if __name__ == "__main__":
         for name in PARTS:
             run = timer.python(__file__, name)
             print(f"{run.output}  ({name}: {run})", flush=True)
-        for words in COMMANDS:
-            print(f"{words}: {timer.command(*words.split())}", flush=True)
+        print(f"{COMMAND}: {timer.command(*COMMAND.split())}")
