@@ -29,6 +29,8 @@ from qgroup_exact.numbers.expression import (
 from qgroup_exact.numbers.field import Field
 from qgroup_exact.numbers.radicals import Radical
 
+_HOPELESS = 300  # No other way to write a formula of so many characters would be readable.
+
 
 def _quadratic(field: Field, x: fmpq_poly) -> tuple[Fraction, int, Fraction] | None:
     """(a, s, d) with x = a + s sqrt(d), if x is rational or quadratic."""
@@ -61,16 +63,18 @@ def _sum(parts: list[Product]) -> Product:
 
 def nested_root(field: Field, radical: Radical, x: fmpq_poly, square: fmpq_poly) -> Product | None:
     """x sqrt(radical) > 0, given its square; None if no real square roots express it."""
-    if (inside := _nested(field, square)) is None:
+    outside = radicals.in_field(field, radical)
+    value = square if outside is None else field.multiply(x, outside)
+    if (form := _nested(field, value)) is None:
         return None
-    forms = [root(inside)]
-    if (outside := radicals.in_field(field, radical)) is not None:
-        value = field.multiply(x, outside)
-        forms.insert(0, _certain(field, value))
-        below = _certain(field, field.invert(value))
+    best = root(form) if outside is None else form
+    if len(best.text()) > _HOPELESS:
+        return best
+    below = _certain(field, field.invert(value))
+    if outside is None:
+        below = root(below)
     else:
-        below = root(_certain(field, field.invert(square)))
-    best = shortest(forms)
+        best = shortest([best, root(_certain(field, square))])
     return inverse(below) if 3 * len(below.text()) < 2 * len(best.text()) else best
 
 

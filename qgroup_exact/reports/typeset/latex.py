@@ -34,8 +34,8 @@ _MACROS = {
     # The sheet #3 of width #2, shrunk if the page has no room for it below a caption of length #1.
     r"\qgroupsheet": r"[3]{\sbox0{\qgroupfit{\begin{minipage}[b]{#2}"
     r"\linespread{1}\selectfont\def\arraystretch{1.2}\setlength{\arraycolsep}{0.45em}"
-    r"\setlength{\tabcolsep}{0pt}#3\end{minipage}}}"
-    r"\dimen0=\dimexpr\textheight-\numexpr\dimexpr#1\relax/\linewidth+4\relax\baselineskip\relax"
+    r"\setlength{\tabcolsep}{0pt}#3\par\kern0pt\end{minipage}}}"
+    r"\dimen0=\dimexpr\textheight-\numexpr\dimexpr#1\relax/\linewidth+3\relax\baselineskip\relax"
     r"\centerline{\ifdim\ht0>\dimen0\resizebox{!}{\dimen0}{\usebox0}\else\usebox0\fi}}",
 }
 # REVTeX puts a page's closing rule below the depth of its last row, so that depth must count.
@@ -61,8 +61,10 @@ def render(content: Content, rows: Sequence[Row], style: Style, label: str) -> l
     """The lines of a fragment."""
     listed = content.bands is None and not any(is_matrix(cell) for row in rows for cell in row)
     if not listed or len(rows) > _FLOAT_LINES and not any(x.group for x in content.columns):
-        last = content.columns[-1]._replace(spaced=True)
-        plain = [Section("", (*content.columns[:-1], last), rows)]
+        # Labels stand close together, and apart from their value.
+        labelled = content.columns[-1].key == "value"
+        columns = (x._replace(spaced=x.key == "value" or not labelled) for x in content.columns)
+        plain = [Section("", tuple(columns), rows)]
         bands: list[Band] = list(content.bands(rows)) if content.bands else [plain]
         sections = [x for band in bands if not isinstance(band, str) for x in band]
         names = Names(style, (cell for x in sections for row in x.rows for cell in row))
@@ -127,7 +129,8 @@ def _sheets(text: str, bands: list[str | list[Panel]], names: Names, label: str)
             *pages[0],
             r"\end{table*}",
         ]
-    lines = [*_WIDEN, r"\begingroup", *macros]
+    # A waiting float would take room that the sheets need.
+    lines = [*_WIDEN, r"\clearpage\begingroup", *macros]
     for n, page in enumerate(pages):
         heading = (
             _CONTINUED if n else r"\expandafter\def\csname @captype\endcsname{table}" + caption

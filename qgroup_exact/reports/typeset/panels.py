@@ -67,6 +67,7 @@ class Panel(NamedTuple):
         for column in rest:
             slack = r"\fill" if even or column.spaced else "0pt"
             spec += rf"@{{\hspace{{{_gap(column):g}em}}\extracolsep{{{slack}}}}}{column.align}"
+        spec += r"@{\extracolsep{\fill}}l" * (not rest)  # An empty column takes up the slack.
         text = [rf"\begin{{tabular*}}{{{size:.2f}em}}[t]{{{spec}@{{}}}}"]
         if self.title:
             text.append(

@@ -14,6 +14,7 @@ from qgroup_exact.reports.typeset.panels import WIDTH, Panel
 # and the height below which a column is not worth beginning or shortening.
 _HEIGHT, _GUTTER, _SKIP, _STUB = 71.0, 2.0, 1.2, 11.0
 _RULE = 0.55
+_KEPT_LINES = 10  # So few lines below a rule move to the next column, to stay with the rest.
 _STRETCH = 1.4  # Columns widen by up to this much to fill the line.
 _SPLIT_COST = 0.12
 # A sheet is made wider, and so its type smaller, only where that gains a column or a page.
@@ -58,6 +59,9 @@ def _strip(panels: Sequence[Panel], place: Place, room: float, wide: float, firs
             stop -= 1  # Lines that fit singly may not fit together.
             tall -= panel.lines[stop].height
         whole = stop == len(panel.lines)
+        ruled = range(stop, stop if whole else max(start, stop - _KEPT_LINES), -1)
+        if rule := next((at for at in ruled if panel.lines[at].rule), None):
+            tall, stop = tall - sum(line.height for line in panel.lines[rule:stop]), rule
         if stop == start or pieces and not whole and tall - used < _STUB:
             break
         if (size := panel.width(panel.lines[start:stop])) > wide:
