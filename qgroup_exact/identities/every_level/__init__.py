@@ -45,7 +45,7 @@ def prove_every_level(name: str | Identity) -> Proof:
             return prove_every_level(name.name)
         from qgroup_exact.identities.every_level.deciding.verdict import decide
 
-        return _confirmed(decide(name, name._sides, _theorem))
+        return _confirmed(decide(name, name._sides, _kept))
     if not isinstance(name, str):
         raise TypeError(
             f"{name!r} is not a theorem's name; pass one of {', '.join(THEOREMS)}, "
@@ -56,14 +56,17 @@ def prove_every_level(name: str | Identity) -> Proof:
             f"there is no proof of {name!r} for every k; choose from {', '.join(THEOREMS)}, "
             "or prove it at given levels"
         )
-    module = import_module(f"{__name__}.theorems.{_MODULES[name]}")
-    return _confirmed(getattr(module, name.replace("-", "_"))())
+    return _confirmed(_theorem(name))
 
 
-@cache
 def _theorem(name: str) -> Proof:
-    """A theorem that users' identities rest on is proved once in each process."""
-    return prove_every_level(name)
+    module = import_module(f"{__name__}.theorems.{_MODULES[name]}")
+    proof: Proof = getattr(module, name.replace("-", "_"))()
+    return proof
+
+
+# A theorem that users' identities rest on is proved once in each process.
+_kept = cache(_theorem)
 
 
 def _confirmed(proof: Proof) -> Proof:

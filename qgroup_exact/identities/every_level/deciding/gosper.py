@@ -86,13 +86,18 @@ class Summation:
         powers = dict(zip([*self._moving, self._plain], key, strict=True))
         return self.field.monomial([powers.get(n, 0) for n in range(self.field.ring.nvars())])
 
+    def _varies(self, raw: Any) -> bool:
+        """Whether a polynomial depends on the unknown by more than a power of q."""
+        degrees, lowest = raw.degrees(), raw.term_content().degrees()
+        return degrees[self._plain] > 0 or any(degrees[n] > lowest[n] for n in self._moving)
+
     def _normal(self, step: Ratio) -> tuple[Ratio, Ratio]:
         """C, and A/B = step C(x)/C(x+1), such that A(x) and B(x+n) share no factor for n >= 0."""
         c = self.field.one
         for n in range(1, MAX_SHIFT + 1):
-            common = step.top.gcd(self._shifted(step.bottom, n).top)
-            keys = self._by_power(ratio(common))
-            if len(keys) > 1 or any(key[-1] for key in keys):
+            if not (self._varies(step.top) and self._varies(step.bottom)):
+                break
+            if self._varies(common := step.top.gcd(self._shifted(step.bottom, n).top)):
                 for back in range(1, n + 1):
                     c *= self._shifted(common, -back)
                 step = step / ratio(common) * self._shifted(common, -n)

@@ -61,7 +61,7 @@ class _System(NamedTuple):
     table: Tableau | None = solved((), 4)
 
     def added(self, more: Iterable[Poly]) -> _System:
-        new = [x for x in dict.fromkeys(map(primitive, more)) if x not in self.forms]
+        new = [x for x in dict.fromkeys(more) if x not in self.forms]
         names = tuple(dict.fromkeys((*self.names, *(m[0] for x in new for m, _ in x.terms if m))))
         if (table := self.table) is None:
             return self
@@ -104,6 +104,10 @@ class Facts:
                 self.open.append(x)
             elif x.kind == "nonnegative":
                 self._forms.append(x.arguments[0])
+                # Two opposite inequalities are an equation, which may fix a parity.
+                form = primitive(self.reduce(x.arguments[0]))
+                if parent and parent.images is self.images and -form in parent._reduced:
+                    self._solve(form)
             elif x.kind == "zero":
                 self._solve(self.reduce(x.arguments[0]))
             elif rest := collected((m, c % 1) for m, c in self.reduce(x.arguments[0]).terms):
@@ -143,10 +147,15 @@ class Facts:
         return facts((*self.conditions, *conditions))
 
     @cached_property
+    def _reduced(self) -> tuple[Poly, ...]:
+        done = self._parent._reduced if self._parent else ()
+        return *done, *(primitive(self.reduce(x)) for x in self._forms[len(done) :])
+
+    @cached_property
     def _system(self) -> _System:
         if self._parent is None:
-            return _System().added(map(self.reduce, self._forms))
-        return self._parent._system.added(map(self.reduce, self._forms[len(self._parent._forms) :]))
+            return _System().added(self._reduced)
+        return self._parent._system.added(self._reduced[len(self._parent._reduced) :])
 
     @cached_property
     def _is_void(self) -> bool:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import combinations_with_replacement
 from math import gcd, lcm, prod
 from typing import Any
@@ -84,6 +84,7 @@ def ratio(top: Any, bottom: Any = None) -> Ratio:
     return Ratio(top / common, bottom / common)
 
 
+@lru_cache(maxsize=256)
 def equalities(known: Facts, kept: str = "k") -> dict[str, Poly]:
     """Some unknowns in terms of the others, by the conditions that hold with equality."""
     images: dict[str, Poly] = {}
@@ -149,10 +150,11 @@ class Field:
         powers = (*halves, self.order / 2, *(x.exponent for x in terms))
         self.scale = lcm(2, *map(denominator, powers))
         self.ring = fmpq_mpoly_ctx.get(("g", len(self.monomials) + len(self.names)))
+        self._angles: dict[Poly, Ratio] = {}
         self.one = ratio(self.ring.constant(1))
 
     def monomial(self, powers: Sequence[int]) -> Ratio:
-        up, down = (tuple(max(s * n, 0) for n in powers) for s in (1, -1))
+        up, down = (tuple([s * n if s * n > 0 else 0 for n in powers]) for s in (1, -1))
         return Ratio(self.ring.term(1, up), self.ring.term(1, down))
 
     def power(self, x: Poly) -> Ratio:
@@ -162,15 +164,18 @@ class Field:
         x = (x - turns * bool(pivot) * self.order / 2) * self.scale
         if x.degree > 2 or denominator(x) > 1:
             raise NotRational
-        powers = [int(x.coefficient(*m)) for m in self.monomials]
+        terms = dict(x.terms)
+        powers = [int(terms.get(m, 0)) for m in self.monomials]
         result = self.monomial(powers + [0] * len(self.names))
         return -result if pivot and turns % 2 else result
 
     def _angle(self, n: Poly) -> Ratio:
-        return self.power(n / 2) + -self.power(-n / 2)
+        if n not in self._angles:
+            self._angles[n] = self.power(n / 2) + -self.power(-n / 2)
+        return self._angles[n]
 
     def number(self, x: Poly) -> Ratio:
-        plain = dict(zip(self.names, self.ring.gens()[len(self.monomials) :], strict=True))
+        plain = {n: self.ring.gen(len(self.monomials) + self.names.index(n)) for n in x.names}
         terms = (fmpq(c.numerator, c.denominator) * prod(map(plain.get, m)) for m, c in x.terms)  # type: ignore[arg-type]
         return ratio(sum(terms, self.ring.constant(0)))
 
