@@ -41,7 +41,7 @@ def load(target: str) -> list[Identity]:
     return [_portable(source, each) for each in ([name] if name else names)]
 
 
-def _attribute(module: ModuleType, name: str) -> Any:
+def _attribute(module: Any, name: str) -> Any:
     return reduce(lambda x, part: getattr(x, part, None), name.split("."), module)
 
 

@@ -7,6 +7,7 @@ a product with a symbol that vanishes is zero, whatever its other factors are.
 from __future__ import annotations
 
 import operator
+import time
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from fractions import Fraction
@@ -19,11 +20,21 @@ from qgroup_exact.recoupling.spins import NegativeSpin
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+class OutOfTime(BaseException):
+    """A statement is past its `deadline`, in processor time."""
+
+
 class Statement:
     """One evaluation of a user's function. `work` counts its calls to the group."""
 
     def __init__(self) -> None:
         self.work = self.sums = 0
+        self.deadline: float | None = None
+
+    def step(self) -> None:
+        self.work += 1
+        if self.deadline is not None and time.process_time() > self.deadline:
+            raise OutOfTime
 
     def run(self, function: Callable[..., Any], *arguments: Any) -> Any:
         token = _CURRENT.set(self)
@@ -97,7 +108,7 @@ class Undefined:
     __bool__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = __float__ = __complex__ = _raise
 
 
-def _plain(operation: Callable[..., Any]) -> Callable[..., Any]:
+def _plain(operation: Any) -> Callable[..., Any]:
     return lambda zero, *others: operation(Number(0), *others)
 
 
@@ -151,7 +162,7 @@ def _forgiving(zero: Zero | None, negative: Any = None) -> Callable[[F], F]:
         def call(*arguments: Any, **named: Any) -> Any:
             if (statement := _CURRENT.get()) is None:
                 return method(*arguments, **named)
-            statement.work += 1
+            statement.step()
             try:
                 value = method(*arguments, **named)
             except NegativeSpin:
@@ -181,7 +192,7 @@ def total(term: Callable[[Fraction], Any], spins: Iterable[Fraction], zero: Numb
     statement.sums += 1
     try:
         for x in spins:
-            statement.work += 1
+            statement.step()
             value = term(x)
             if isinstance(value, Undefined) and statement.sums == 1:
                 raise type(value.error)(f"{value.error} (in the term at the spin {x})")

@@ -231,7 +231,7 @@ def test_counts_agree_with_qiskit():
     step = step_of(3)
     circuit = step.to_qiskit(0.123)
     assert step.two_qudit_depth == circuit.depth(lambda x: len(x.qubits) == 2)
-    names = [sorted((circuit.find_bit(q).index for q in x.qubits)) for x in circuit.data]
+    names = [sorted(circuit.find_bit(q).index for q in x.qubits) for x in circuit.data]
     wires = list(step.qudits)
     pairs = [(wires[x[0]], wires[x[1]]) for x in names if len(x) == 2]
     assert step.pairs == {pair: pairs.count(pair) for pair in pairs}

@@ -200,5 +200,5 @@ def test_the_flags_and_the_counts(capsys, tmp_path):
     assert int(counts["CNOT gates"]) == step.gcx_count
     assert int(counts["two-qubit depth"]) == step.two_qudit_depth
     assert int(counts["interacting pairs"]) == len(step.pairs)
-    assert main("circuit --k 500 --blocks --format text".split()) == 0
+    assert main(["circuit", "--k", "500", "--blocks", "--format", "text"]) == 0
     assert capsys.readouterr().out == plaquette_step(1).draw(blocks=True)

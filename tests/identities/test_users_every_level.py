@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from qgroup_exact import SU2k
-from qgroup_exact.identities import identity, prove, prove_every_level
+from qgroup_exact.identities import commuting, identity, prove, prove_every_level
 from qgroup_exact.identities.every_level.deciding import refuting, search
 from qgroup_exact.identities.every_level.deciding.cancel import Cancel
 from qgroup_exact.identities.every_level.deciding.cases import Cases, Unroll
@@ -30,6 +30,7 @@ from qgroup_exact.identities.every_level.expressions.terms import (
 )
 from qgroup_exact.identities.every_level.rewriting import search as moves
 from qgroup_exact.identities.every_level.tracing.trace import trace
+from qgroup_exact.lattice import Chain
 from qgroup_exact.recoupling import definition
 from qgroup_exact.recoupling.unknown.integers import Undecided
 
@@ -43,7 +44,7 @@ GALLERY = {x.name: x for page in PAGES for x in page["TRUE"] + page["FALSE"]}
 def blind(monkeypatch):
     """No search for a counterexample, so that only the prover stands in the way of "proved"."""
     monkeypatch.setattr(refuting.Refuter, "_at", lambda self, *_: setattr(self, "cases", 1))
-    monkeypatch.setattr(refuting.Refuter, "points", lambda *_: None)
+    monkeypatch.setattr(refuting.Refuter, "points", lambda *_, **__: None)
     monkeypatch.setattr(moves, "MAX_MOVES", 30)
     monkeypatch.setattr(refuting, "QUICK", (0, 1))
     monkeypatch.setattr(refuting, "THOROUGH", (0, 1))
@@ -257,6 +258,11 @@ def test_facts_never_claim_what_a_point_contradicts():
         outcomes[truth, facts((*box, *given)).implies(claim)] += 1
     assert not outcomes[False, True] and outcomes[True, True] > 10 * outcomes[True, False]
     assert outcomes[False, False] > 20
+
+
+def test_a_statement_about_one_lattice_does_not_borrow_a_theorem():
+    with pytest.raises(ValueError, match="given levels only"):
+        prove_every_level(commuting(Chain(2)))
 
 
 def test_a_range_of_levels():

@@ -1,7 +1,6 @@
 """Theorems that hold for every level, proved with k as an unknown."""
 
 from dataclasses import replace
-from functools import cache
 from importlib import import_module
 
 from qgroup_exact.identities.result import Proof
@@ -42,10 +41,13 @@ def prove_every_level(name: str | Identity) -> Proof:
     """
     if isinstance(name, Identity):
         if name._sides is None:
-            return prove_every_level(name.name)
+            raise ValueError(
+                f"this {name.name} is stated for given levels only; use prove, or pass the name of "
+                f"a theorem: {', '.join(THEOREMS)}"
+            )
         from qgroup_exact.identities.every_level.deciding.verdict import decide
 
-        return _confirmed(decide(name, name._sides, _kept))
+        return _confirmed(decide(name, name._sides, _theorem))
     if not isinstance(name, str):
         raise TypeError(
             f"{name!r} is not a theorem's name; pass one of {', '.join(THEOREMS)}, "
@@ -63,10 +65,6 @@ def _theorem(name: str) -> Proof:
     module = import_module(f"{__name__}.theorems.{_MODULES[name]}")
     proof: Proof = getattr(module, name.replace("-", "_"))()
     return proof
-
-
-# A theorem that users' identities rest on is proved once in each process.
-_kept = cache(_theorem)
 
 
 def _confirmed(proof: Proof) -> Proof:

@@ -25,7 +25,7 @@ class Place:
 
     def __init__(self, region: Region, goal: Goal) -> None:
         self.region, self._facts = region, facts(goal.region)
-        self.names = sorted(K.names.union(*(x.names for x in (*goal.region, *goal.terms))))
+        self.names = sorted(goal.names)
         used = {n for name in self.names for n in self._facts.reduce(unknown(name)).names}
         self._unknowns = {n: region.integer() for n in sorted(used, key=lambda n: (n != "k", n))}
         self._zero = 0 * (next(iter(self._unknowns.values())) if used else region.integer())

@@ -75,7 +75,7 @@ class Cut(NamedTuple):
 
     def apply(self, goal: Goal) -> Reduction:
         x = goal.terms[self.place]
-        require(self.condition.names <= x.names | {"k"} | _free(goal), "a cut names a stranger")
+        require(self.condition.names <= x.names | _free(goal), "a cut names a stranger")
         both = self.condition, self.condition.negated()
         return _replaced(goal, self.place, (_under(x, c) for c in both))
 
@@ -84,8 +84,7 @@ class Cut(NamedTuple):
 
 
 def _free(goal: Goal) -> set[str]:
-    named = (*goal.region, *goal.terms)
-    return {name for x in named for name in x.names} - bound_names(goal)
+    return {*goal.names} - bound_names(goal)
 
 
 def fixed(term: Term, name: str, value: Poly) -> Term:

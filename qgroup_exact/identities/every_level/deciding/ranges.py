@@ -46,7 +46,7 @@ class _First(Exception):
 
 def _simple(term: Term, name: str) -> list[Condition]:
     """The conditions on one unknown, with each negation that has one meaning spelt out."""
-    found = []
+    found: list[Condition] = []
     for x in (part for c in term.conditions for part in parts(c) if name in part.names):
         found += ways[0] if not x.holds and len(ways := alternatives(x)) == 1 else [x]
     return found

@@ -8,7 +8,7 @@ from itertools import islice
 
 from qgroup_exact.identities.custom import evaluate
 from qgroup_exact.identities.every_level.deciding.cancel import Place
-from qgroup_exact.identities.every_level.expressions.facts import facts
+from qgroup_exact.identities.every_level.expressions.facts import facts, primitive
 from qgroup_exact.identities.every_level.expressions.polys import K, unknown
 from qgroup_exact.identities.every_level.expressions.terms import Condition, Goal
 from qgroup_exact.identities.every_level.tracing.trace import unknowns
@@ -18,7 +18,7 @@ from qgroup_exact.lattice.states.labellings import labellings
 from qgroup_exact.recoupling.groups import MAX_LEVEL, SU2k, kernel_of
 from qgroup_exact.recoupling.kernel import Labels
 from qgroup_exact.recoupling.spins import halves
-from qgroup_exact.recoupling.summands import Statement
+from qgroup_exact.recoupling.summands import OutOfTime, Statement
 from qgroup_exact.recoupling.unknown import inequalities as linear
 from qgroup_exact.recoupling.unknown.inequalities import UNITS, Tableau
 from qgroup_exact.recoupling.unknown.integers import Undecided, explore
@@ -26,7 +26,7 @@ from qgroup_exact.recoupling.unknown.integers import Undecided, explore
 # The highest level, and the most calls to the group: before a proof, and after a failed one.
 QUICK, THOROUGH = (6, 4000), (40, 30_000)
 MAX_SECONDS = 10  # of processor time, at points of the regions in which a proof failed
-_ABOVE = 0, 1, 2, 3, 5, 8, 13  # the levels of those points, above a region's lowest
+_ABOVE = 0, 1, 2, 3, 5, 8, 13, 21, 55, 144  # the levels of those points, above a region's lowest
 _POINTS = 4  # at each of those levels
 
 
@@ -40,9 +40,9 @@ class Refuter:
         self._statement = Statement()
 
     def _at(self, group: SU2k, labels: Labels) -> Witness | None:
-        self._statement.work += 1
         try:
             case = evaluate(self.name, self.sides, group, labels, self._statement)
+            self._statement.step()  # in case the function caught an `OutOfTime` itself
             self.cases += case is not None
             fails = case and case[3] != case[4]
             return with_level(witness_of(case), group.k or 0) if case and fails else None
@@ -65,14 +65,22 @@ class Refuter:
             self.checked += 1
         return None
 
-    def points(self, places: Iterable[Place]) -> Witness | None:
+    def points(self, places: Iterable[Place], share: float = 1) -> Witness | None:
         """Try some points of each place, the lowest levels first."""
-        names, deadline = unknowns(self.sides), time.process_time() + MAX_SECONDS
+        self._statement.deadline = time.process_time() + share * MAX_SECONDS
+        try:
+            return self._points(places)
+        except OutOfTime:
+            return None
+        finally:
+            self._statement.deadline = None
+
+    def _points(self, places: Iterable[Place]) -> Witness | None:
+        names = unknowns(self.sides)
         found = {point for place in islice(places, 24) for point in _points(place, names)}
         group = SU2k(0)
         for k, *labels in sorted(found):
-            if time.process_time() > deadline:
-                break
+            self._statement.step()
             group = group if group.k == k else SU2k(k)
             spins = dict(zip(self.sides.names, labels, strict=True))
             valid = all(0 <= n <= k for n in labels) and all(
@@ -81,6 +89,21 @@ class Refuter:
             if valid and (witness := self._at(group, tuple(labels))):
                 return witness
         return None
+
+
+def thresholds(goals: Iterable[Goal], checked: int) -> Iterator[tuple[Condition, ...]]:
+    """The regions on both sides of each condition whose constant is past the levels checked."""
+
+    def is_far(x: Condition) -> bool:
+        return any(abs(int(primitive(form).constant)) > max(checked, 4) for form in x.arguments)
+
+    for goal in goals:
+        if any(map(is_far, goal.region)):
+            yield goal.region
+        for term in goal.terms:
+            for x in filter(is_far, term.conditions):
+                others = tuple(y for y in term.conditions if y != x)
+                yield from ((*goal.region, *others, y) for y in (x.negated(), x))
 
 
 def places(region: Sequence[Condition]) -> Iterator[Place]:

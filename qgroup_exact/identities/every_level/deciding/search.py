@@ -17,7 +17,7 @@ from qgroup_exact.identities.every_level.expressions.facts import (
 )
 from qgroup_exact.identities.every_level.expressions.steps import Certificate, Step
 from qgroup_exact.identities.every_level.expressions.terms import Goal
-from qgroup_exact.recoupling.unknown.inequalities import negated
+from qgroup_exact.recoupling.unknown.inequalities import Form, negated
 from qgroup_exact.recoupling.unknown.integers import Region, Undecided, explore
 from qgroup_exact.recoupling.unknown.telescoping import certify
 
@@ -117,7 +117,7 @@ class Search:
                     if symbols
                     else "the q-numbers of the two sides do not cancel"
                 )
-            splits = []
+            splits: list[Form] = []
             for other in region.pending[waiting:]:
                 splits += map(negated, other.system - system)
                 system |= {splits[-1]}

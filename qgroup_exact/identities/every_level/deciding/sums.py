@@ -20,7 +20,7 @@ from qgroup_exact.identities.every_level.expressions.terms import (
 
 def fresh(goal: Goal, bound: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
     """A new free name for each bound one."""
-    used = {name for x in (*goal.region, *goal.terms) for name in x.names} | {"k", *taken}
+    used = {*goal.names, *taken}
     names = []
     for old in bound:
         new = old.split("#")[1]
@@ -73,14 +73,14 @@ class Telescope(NamedTuple):
     def _outer(self, goal: Goal) -> tuple[str, ...]:
         """Check that the sums run within the span, and return the other bound names."""
         (name, first, last, stride), places = self.span, [x.place for x in self.parts]
-        everything = {n for x in (*goal.region, *goal.terms) for n in x.names} | {"k"}
+        everything = goal.names
         require(name not in everything and name[0] != "#" and stride > 0, "the span is malformed")
         require(places == sorted({*places}) and places[0] >= 0, "a sum is taken twice")
         outer, *others = {
             tuple(n for n in goal.terms[x.place].bound if n != x.name) for x in self.parts
         }
         allowed = everything - bound_names(goal) | {*outer}
-        data = first, last, *self.context, *(x.offset for x in self.parts)
+        data: list[Poly | Condition] = [first, last, *self.context, *(x.offset for x in self.parts)]
         require(not others and all(x.names <= allowed for x in data), "a bound spin is misplaced")
         for x in (self.front, *self.rest):
             require(x.names <= allowed | {name} and not x.bound, "the certificate is malformed")

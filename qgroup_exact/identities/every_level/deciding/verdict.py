@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
 from qgroup_exact.identities.every_level.deciding import refuting
 from qgroup_exact.identities.every_level.deciding.argument import Argument
@@ -31,6 +31,9 @@ def decide(identity: Identity, sides: Sides, theorem: Callable[[str], Proof]) ->
     if witness := refuter.levels(*refuting.QUICK):
         return result("refuted", _SEARCH, refuter.cases, witness)
     traced = trace(sides)
+    far = [*islice(refuting.thresholds(traced.goals, refuter.checked), 8)]
+    if witness := refuter.points(_places(far), share=0.3):
+        return result("refuted", _SEARCH, refuter.cases, witness)
     reasons = [f"the function cannot be followed on unknowns: {x.reason}" for x in traced.doubts]
     regions = [x.region for x in traced.doubts]
     search = Search()
@@ -39,7 +42,7 @@ def decide(identity: Identity, sides: Sides, theorem: Callable[[str], Proof]) ->
     theorems = [] if reasons else list(map(theorem, used))
     reasons += [f"it rests on {x.identity}, which is {x.verdict}" for x in theorems if not x]
     if not reasons and not refuter.cases:
-        witness = refuter.points(_places(goal.region for goal in traced.goals))
+        witness = refuter.points(_places(goal.region for goal in traced.goals), share=0.3)
         reasons += ["no case arose"] * (not refuter.cases)
     if not (reasons or witness or refuter.error):
         rewritten = any(isinstance(line.step, Rewriting) for x in lines for line in x.walk())
@@ -58,8 +61,8 @@ def decide(identity: Identity, sides: Sides, theorem: Callable[[str], Proof]) ->
     reasons = [*reasons[:1], *filter(None, [refuter.error])]
     lowest = [k for k in map(refuting.lowest_level, suspects) if k is not None]
     if lowest and min(lowest) >= refuter.checked:
-        far = f", and exact values stop at k = {MAX_LEVEL}" * (min(lowest) > MAX_LEVEL)
-        reasons.append(f"that is for k >= {min(lowest)}{far}")
+        past = f", and exact values stop at k = {MAX_LEVEL}" * (min(lowest) > MAX_LEVEL)
+        reasons.append(f"that is for k >= {min(lowest)}{past}")
     reasons.append(
         f"there is no counterexample for k = 0..{refuter.checked - 1}"
         if refuter.checked
@@ -80,8 +83,9 @@ def _prove(
     for goal in traced.goals:
         try:
             lines.append(check(goal, search.certificate(goal)))
-        except (Undecided, Exhausted) as error:
-            reasons.append(str(error))
+        except (Undecided, Exhausted, ArithmeticError, RecursionError, ValueError) as error:
+            expected = isinstance(error, Undecided | Exhausted)
+            reasons.append(str(error) if expected else f"the search broke off with {error!r}")
             regions.append(goal.region)
             if isinstance(error, Exhausted) or len(reasons) >= _MAX_FAILURES:
                 break

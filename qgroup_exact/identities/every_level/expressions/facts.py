@@ -127,9 +127,9 @@ class Facts:
             # Bound unknowns go first and the level last, so that it keeps its name.
             (name,), lead = min(
                 ((m, c) for m, c in x.terms if m),
-                key=lambda t: (abs(t[1]), t[0] == ("k",), t[0][0][0] != "#"),
+                key=lambda t: (abs(int(t[1])), t[0] == ("k",), t[0][0][0] != "#"),
             )
-            if abs(lead) > 1 and len(x.names) == 1:
+            if abs(int(lead)) > 1 and len(x.names) == 1:
                 break
             image = -collected((m, c // lead) for m, c in x.terms if m != (name,))
             change = {name: image if abs(lead) == 1 else image + self._parameter()}

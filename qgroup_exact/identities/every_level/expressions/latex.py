@@ -49,7 +49,7 @@ def text(words: str) -> str:
             return f"{{{c}}}"
         if " " <= c <= "~":
             return c
-        letter, *marks = unicodedata.normalize("NFD", c)
+        letter, *marks = list(unicodedata.normalize("NFD", c))
         if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
             return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
         return f"${_SYMBOLS[c]}$" if c in _SYMBOLS else f"(U+{ord(c):04X})"
@@ -91,7 +91,7 @@ def _written(x: Poly) -> str:
 
     ordered = sorted(x.terms, key=lambda t: (-len(t[0]), t[1] < 0, t[0]))
     ordered.sort(key=lambda t: t[1] < 0 and all(c < 0 for m, c in x.terms if m))
-    return _signed((c < 0, monomial(m, abs(c))) for m, c in ordered)
+    return _signed((c < 0, monomial(m, max(c, -c))) for m, c in ordered)
 
 
 def number(x: Poly) -> str:

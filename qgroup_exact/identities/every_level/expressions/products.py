@@ -133,5 +133,5 @@ def positive(x: Term, holds: Callable[[Condition], bool]) -> Term | None:
             else:
                 raise UnknownSign("the sign of a q-number far outside 0..k+2 is not known")
         factors.append((factor, power))
-    size = poly(abs(x.coefficient.constant))
+    size = poly(abs(Fraction(x.coefficient.constant)))
     return Term(size, x.phase + turns, x.exponent, merged(factors))

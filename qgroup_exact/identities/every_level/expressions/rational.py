@@ -103,7 +103,10 @@ def opened(term: Term, known: Facts) -> Term:
     for factor, power in term.factors:
         part = Term(factors=((factor, power),))
         if factor.triads():
-            formula = getattr(definition, factor.kind)(*factor.arguments)
+            try:
+                formula = getattr(definition, factor.kind)(*factor.arguments)
+            except TypeError:  # The definition tells cases apart, which a `Poly` cannot follow.
+                return term
             lower, upper = (list(map(poly, ends)) for ends in formula.series[1:3])
             if (
                 z := next((x for x in lower for y in upper if known.equal(x, y)), None)

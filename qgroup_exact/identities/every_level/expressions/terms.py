@@ -132,8 +132,8 @@ class Term:
 
     def polys(self) -> Iterator[Poly]:
         yield from (self.coefficient, self.phase, self.exponent)
-        for part in (*(factor for factor, _ in self.factors), *self.conditions):
-            yield from part.arguments
+        yield from (x for factor, _ in self.factors for x in factor.arguments)
+        yield from (x for condition in self.conditions for x in condition.arguments)
 
     @property
     def names(self) -> frozenset[str]:
@@ -156,3 +156,9 @@ class Goal(NamedTuple):
 
     region: tuple[Condition, ...]
     terms: tuple[Term, ...]
+
+    @property
+    def names(self) -> frozenset[str]:
+        """Every unknown, bound or free."""
+        parts = [x.names for x in self.region] + [x.names for x in self.terms]
+        return frozenset("k").union(*parts)

@@ -99,7 +99,8 @@ def merged(run: Callable[[], Any], symbol: str = "", given: Conditions = (), *bo
         if not symbol:
             supports += [] if NEVER[0] in value._support else [path + value._support]
         else:
-            supports += [path + x.conditions for x in (*value._terms, *value._holes)]
+            supports += [path + x.conditions for x in value._terms]
+            supports += [path + x.conditions for x in value._holes]
     common = [x for x in (supports or [NEVER])[0] if all(x in other for other in supports)]
     support = tuple(x for x in common if not any(name[0] == "#" for name in x.names - _free()))
     return Value(terms, holes, support if tracer().sums else ())
@@ -172,7 +173,7 @@ class TracingKernel(Kernel):
 
     @property
     def _normalization(self) -> Any:  # type: ignore[override]
-        return Kernel._normalization.func(self)
+        return vars(Kernel)["_normalization"].func(self)
 
     def total_dimension(self) -> Any:
         return 1 / self._normalization
@@ -240,7 +241,7 @@ class _SMatrix(Opaque):
             raise Untraceable("index the S-matrix with int(2 * j)")
         if not 0 <= n <= self._kernel.k:
             raise Untraceable("an index of the S-matrix may be outside 0..k")
-        return self._kernel.s(*self._row, n) if self._row else _SMatrix(self._kernel, n)
+        return self._kernel.s(self._row[0], n) if self._row else _SMatrix(self._kernel, n)
 
     __iter__ = __len__ = __contains__ = __eq__ = refusal("index the S-matrix inside g.sum")
 
@@ -272,6 +273,7 @@ class TracingGroup(Opaque):
             value = merged(run, name)
             return value if name in _SYMBOLS else Value(value._terms, value._holes)
 
+        setattr(self, name, call)  # so that g.six_j == g.six_j
         return call
 
     def q_factorial(self, n: Any) -> Value:

@@ -24,7 +24,7 @@ class Untraceable(Exception):
     """Python that cannot run on unknowns. The message names the construct to use."""
 
 
-def refusal(message: str) -> Callable[..., NoReturn]:
+def refusal(message: str) -> Any:
     def refuse(*_: Any, **__: Any) -> NoReturn:
         raise Untraceable(message)
 

@@ -33,7 +33,7 @@ from qgroup_exact.numbers.number import Number, sqrt
 
 _SAME = (
     *(abs, all, any, bool, dict, divmod, enumerate, filter, frozenset, iter, len, list, map, max),
-    *(min, next, pow, range, reversed, set, sorted, sum, tuple, zip, sqrt),
+    *(min, next, pow, range, reversed, set, sorted, sum, tuple, zip),
     *(math.ceil, math.floor, math.trunc, math.prod, math.comb, math.factorial, math.gcd),
     *(itertools.chain, itertools.combinations, itertools.pairwise, itertools.permutations),
     *(itertools.product, itertools.starmap, functools.partial, functools.reduce),
@@ -44,6 +44,7 @@ _STAND_INS: dict[int, Any] = {id(x): x for x in _SAME} | {
     id(int): spins.integer,
     id(Fraction): spins.fraction,
     id(Number): lambda x=0: values.lifted(x),
+    id(sqrt): lambda x: values.lifted(sqrt(x)),
     id(print): lambda *_, **__: None,
 }
 _PLAIN = type(None), bool, int, float, complex, Fraction, str, range

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import numbers
 import operator
 from collections.abc import Callable
 from fractions import Fraction
@@ -14,6 +15,7 @@ from qgroup_exact.identities.every_level.expressions.terms import nonnegative, w
 from qgroup_exact.identities.every_level.tracing import values
 from qgroup_exact.identities.every_level.tracing.paths import Opaque, Untraceable, tracer
 from qgroup_exact.identities.every_level.tracing.values import FLOAT, Value
+from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.summands import Level
 
 _MAX_RESIDUES = 24
@@ -32,7 +34,7 @@ def exact(x: Any) -> Poly:
 
 
 def _unrounded(x: Poly, kind: type) -> Poly:
-    if kind is float and (1024 % denominator(x) or any(abs(c) > 1 << 20 for _, c in x.terms)):
+    if kind is float and (1024 % denominator(x) or any(max(c, -c) > 1 << 20 for _, c in x.terms)):
         raise Untraceable(FLOAT)
     return x
 
@@ -87,8 +89,8 @@ def _compared(test: Callable[[Poly], Any], wanted: bool = True) -> Callable[[Any
         if isinstance(y, float) and math.isinf(y):
             return tracer().holds(test(poly(-1 if y > 0 else 1))) == wanted
         if not isinstance(y, Unknown | int | Fraction | float | Value):
-            if isinstance(y, complex):
-                raise Untraceable(FLOAT)
+            if isinstance(y, numbers.Number | Number):
+                raise Untraceable("a spin is compared with a value; compare it with a Fraction")
             return NotImplemented
         return tracer().holds(test(x._poly - exact(y))) == wanted
 
