@@ -13,7 +13,7 @@ import numpy as np
 from qgroup_exact._arrays import distinct
 from qgroup_exact._progress import progress
 from qgroup_exact.audit.calling import selection
-from qgroup_exact.audit.calling.calls import HUNG, Caller, Setting
+from qgroup_exact.audit.calling.calls import FATAL, HUNG, Caller, Setting
 from qgroup_exact.audit.calling.selection import Selection
 from qgroup_exact.audit.entries import UNBOUNDED, Array, Table, Value, counted
 from qgroup_exact.audit.judging import conventions
@@ -113,7 +113,12 @@ def _score(caller: Caller, plan: Plan, reading: _Reading) -> tuple[float, float,
     request, symbol = plan.request, reading.convention.symbol
     k = next((k for k in sorted(request.levels) if k >= 3), max(request.levels))
     labels, sizes = _probes(plan.selection(symbol, k, reading.whole), request.q)
-    _, values = reading.call(caller, request, k, labels)
+    values: list[Value] = []
+    # Labels in the wrong order can crash compiled code, and each restart takes time.
+    for start in range(0, len(labels), 2):
+        values += reading.call(caller, request, k, labels[start : start + 2])[1]
+        if sum(value.failure.startswith(FATAL) for value in values) > 1:
+            break
     got = np.full(len(labels), np.nan)
     got[: len(values)] = [abs(complex(value.real, value.imag)) for value in values]
     near = max((abs(got - size) <= 0.01 * size + 1e-9).mean() for size in sizes)

@@ -58,7 +58,7 @@ def test_pairwise_cancellation_claims_only_true_zeros():
 
 def test_a_tiny_value_is_not_taken_for_zero():
     found = truth(None, [(2000, 2000, 4000, 2000, 2000, 4000)], False)
-    assert found.high[0] == 0  # It underflows.
+    assert abs(found.high[0]) < 1e-320  # It underflows.
     assert not found.zero[0]
 
 

@@ -77,6 +77,14 @@ def test_several_slips_in_a_gauge(tmp_path):
     assert set(sources(report)) == {f"line {n + 1}" for n in slips}
 
 
+def test_a_gauge_that_changes_the_unit_rows_too(tmp_path):
+    u = gauge(random.Random(2), "any")
+    table = gauged(f_table(6, 7), lambda x, y, z: u(x + 1, y + 1, z))
+    table[(4,) * 6] *= -1
+    report = audit(write(tmp_path / "table", lines(table)))
+    assert ([x.labels for x in report.wrong], report.unitary) == ([(2,) * 6], False)
+
+
 def test_textbook_fibonacci(tmp_path):
     matrix = [1 / GOLDEN, GOLDEN**-0.5, GOLDEN**-0.5, -1 / GOLDEN]
     pairs = ["1,1", "1,tau", "tau,1", "tau,tau"]

@@ -18,6 +18,7 @@ from qgroup_exact.numbers.balls import bounds
 from qgroup_exact.numbers.number import Number, exact_fraction
 
 HUNG = "gave no answer"
+FATAL = HUNG, "crashed", "exited"
 WIDTHS = 6, 9, 3
 
 

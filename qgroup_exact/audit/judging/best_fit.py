@@ -18,6 +18,7 @@ from qgroup_exact.audit.judging.reference import Reference
 from qgroup_exact.audit.judging.tolerance import Tolerance
 
 _SCREENED = 300
+_LARGE = 64  # Symbols with a label above half of this take long to evaluate.
 _CORE = 200
 _RIVALS = 8
 _LEAST_SIGNS = 4  # symbols that a convention must put right, or
@@ -89,12 +90,16 @@ class Search:
         fit = self._unsigned[key]
         return replace(fit, convention=convention) if convention.signed else fit
 
+    @property
+    def _costly(self) -> bool:
+        return len(self.got) > (_SCREENED if abs(self.given).max() > _LARGE else 5000)
+
     @cached_property
     def sample(self) -> "Search":
         """Some rows that claim a nonzero value: most of them those with the smallest labels."""
         rows = np.flatnonzero(np.isfinite(self.got) & (abs(self.got) > 0))
         rows = np.random.RandomState(0).permutation(rows)
-        large = _SCREENED // 2 if abs(self.given).max() <= 64 else _SCREENED // 10
+        large = _SCREENED // 2 if abs(self.given).max() <= _LARGE else 0
         smallest = rows[large:][np.argsort(self.given[rows[large:]].max(axis=1), kind="stable")]
         return self.part(np.concatenate([rows[:large], smallest[: _SCREENED - large]]))
 
@@ -148,7 +153,7 @@ class Search:
         names = conventions.departures(fit.convention, plain)
         if not names or (Coverage(fit).complete and fit.right.sum() > 2 * fit.wrong.sum()):
             return True
-        search = self if len(self.got) <= 5000 else self.sample
+        search = self.sample if self._costly else self
         for name in names:
             without = search.fit(fit.convention._replace(**{name: getattr(plain, name)}))
             chosen = search.fit(fit.convention)
@@ -163,8 +168,8 @@ class Search:
         if not self.sample.fit(space.plain).wrong.any() and not self.fit(space.plain).wrong.any():
             return Outcome(self.fit(space.plain))
         names = self.candidates(space)
-        if len(self.got) > 5000:  # A sample has sorted them, and each fit takes time and memory.
-            names = names[: 1 + (self.sample.fit(names[0]).wrong.sum() > 0)]
+        if self._costly:  # A sample has sorted them, and each fit takes time and memory.
+            names = names[:1]
         fits = sorted(map(self.fit, names), key=lambda fit: (-fit.roughly, fit.wrong.sum()))
         fit = next((x for x in fits if self.supported(x, space.plain)), None) or self.fit(
             space.plain

@@ -28,6 +28,11 @@ def _misfits(fit: Fit, powers: list[int]) -> tuple[list[float], int]:
         rows = (x[[1, 3, 4]] == x[0]).all(axis=0) & (x[2] == 0) & (x[5] == 0)
     rows &= fit.truth.admissible & fit.once & (x[0] > 0)
     a, got, angle = x[0, rows], fit.got[rows], np.pi / (fit.levels[rows] + 2)
+    if fit.convention.symbol == "f":  # A gauge that moves the unit moves [a 0 a; a 0 a] inversely.
+        units = (x[[2, 3, 5]] == x[0]).all(axis=0) & (x[1] == 0) & (x[4] == 0)
+        keys = np.column_stack([fit.levels, x[0]])
+        partner = dict(zip(map(tuple, keys[units].tolist()), fit.got[units], strict=True))
+        got = got * [partner.get(tuple(key), 1) for key in keys[rows].tolist()]
     found = []
     for m in powers:
         if fit.convention.symbol == "r":  # the twist, to the fourth power
@@ -51,7 +56,7 @@ def variants(fit: Fit, whole: bool, of: Reference | None = None) -> Iterator[Ref
     powers = [sign * m for m in roots for sign in (1, -1)[: 1 + braiding]]
     misfits, count = _misfits(fit, powers)
     likely = sorted(np.argsort(misfits, kind="stable")[: _TRIED * (1 + braiding)].tolist())
-    least = min(int(min(misfits)) + 1, max(count // 2, 1))
+    least = min(int(min(misfits)) + 1, max((count + 1) // 2, 1))
     turns = [0] if whole else [0, 2, 1, 3] if braiding else [0, 1]
     for turn in (n for n in turns if of is None or n % 2 == of.turns):
         for n in likely:

@@ -13,7 +13,7 @@ from qgroup_exact.audit.judging.conventions import Convention, Space
 from qgroup_exact.audit.judging.coverage import Coverage
 from qgroup_exact.audit.judging.fit import Fit, Outcome
 from qgroup_exact.audit.judging.reference import Reference
-from qgroup_exact.audit.judging.trials import LEAST_CHECKS, Trial, gauged, misfit
+from qgroup_exact.audit.judging.trials import Trial, gauged, misfit
 from qgroup_exact.audit.kinds import KINDS, OURS
 
 POWERS = 1, 2, Fraction(1, 2), -1, -2, Fraction(-1, 2)
@@ -64,8 +64,8 @@ class Solver:
         for n in sorted(range(len(fits)), key=misfits.__getitem__):
             if misfits[n][0] > 0.25:
                 break
-            trials[n] = trial = self._trial(fits[n], 3)
-            if trial.faults <= (trial.fit.right.sum() > 100) and not trial.doubt:
+            trials[n] = trial = self._trial(fits[n], 3, sizes=core is not search)
+            if trial.faults <= (trial.fit.right.sum() > 100) and (trial.tested or not trial.doubt):
                 break
         if not trials:
             return None
@@ -75,7 +75,7 @@ class Solver:
             key=lambda x: (x.faults, x.faults == 1 and _distance(x.fit)),
         )
         fit, gauge = best.fit, best.fit.gauge
-        shown = bool(gauge and gauge.checks >= LEAST_CHECKS and 10 * best.faults < fit.right.sum())
+        shown = best.tested and 10 * best.faults < fit.right.sum()
         if core is not search and (2 * best.faults < len(core.got) or self.of):
             sizes = shown and gauge is not None and gauge.mode == "any"
             best = self._trial(search.fit(fit.convention, fit.reference), 8, sizes)

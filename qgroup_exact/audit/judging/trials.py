@@ -22,6 +22,11 @@ class Trial(NamedTuple):
     doubt: str = ""  # why the gauge could be hiding an error
     twins: tuple[int, ...] = ()
 
+    @property
+    def tested(self) -> bool:
+        """Whether it has a gauge that so many rows bear out that it cannot be luck."""
+        return self.fit.gauge is not None and self.fit.gauge.checks >= LEAST_CHECKS
+
 
 def _plainness(fit: Fit, gauge: Gauge) -> tuple[bool, ...]:
     """What makes one of several gauges that fit equally well the less likely to be meant."""
@@ -79,8 +84,6 @@ def gauged(fit: Fit, coverage: Coverage, tries: int, sizes: bool = False) -> Tri
     for mode in modes + ["any"] * bool(rescalable):  # type: ignore[operator]
         clear = best.fit.error > _CLEARLY * best.fit.allowed
         if not best.faults or (mode == "phases" and not (clear & fit.right_size).any()):
-            continue
-        if mode == "any" and not sizes and best.faults > 1 and best.fit.gauge and best.doubt:
             continue
         trial = _in_mode(fit, coverage, mode, tries)
         if trial is None or (mode == "any" and trial.doubt and not sizes):

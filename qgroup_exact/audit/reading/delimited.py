@@ -148,11 +148,19 @@ def read(text: str, symbol: str | None) -> Table:
     return read_rows(_split(_lines(text, comments), _delimiter(_lines(text, {}))), symbol, comments)
 
 
+def _filled(rows: Iterable[Row], unit: str) -> Iterator[Row]:
+    for position, row in rows:
+        if len(row) > layouts.MAX_COLUMNS:
+            raise ValueError(f"{unit} {position} has {len(row):,} cells; {layouts.USUAL}")
+        if any(map(str.strip, row)):
+            yield position, row
+
+
 def read_rows(
     every: Iterable[Row], symbol: str | None, comments: dict[int, str], unit: str = "line"
 ) -> Table:
     """The table among rows of cells, which may hold titles and headers too."""
-    rows = (row for row in every if any(map(str.strip, row[1])))
+    rows = _filled(every, unit)
     head = list(islice(rows, _SAMPLE))
     while len(head) == _SAMPLE and head[0][1] == head[-1][1] and layouts.is_header(head[0][1]):
         kept = [row for row in head if row[1] != head[0][1]] + head[-1:]

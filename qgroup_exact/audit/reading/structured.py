@@ -162,6 +162,8 @@ def read(text: str, start: int, symbol: str | None) -> Table:
         while match := content.search(text, end):
             document, end = decoder.raw_decode(text, match.start())
             documents.append(document)
+            if not isinstance(document, list | dict):
+                raise ValueError(f"{_cell(document)[:60]} is not a row; {_JSON_SHAPES}")
     except json.JSONDecodeError as error:
         hint = "" if text.isascii() else "; if it is in a code page, save it as UTF-8"
         raise NotJson(f"line {error.lineno}: this is not valid JSON: {error.msg}{hint}") from None

@@ -16,7 +16,8 @@ MAX_UNPACKED = 96 << 20
 MAX_ROWS = 200_000
 _MAX_COLUMNS = 64
 _MAX_KEPT = 300_000  # XML elements outside the rows, all of which openpyxl keeps in memory
-_MAX_IN_ROW = 20_000
+_MAX_IN_ROW = 1000
+_MAX_ELEMENTS = 4_000_000
 _REMEDY = "save the table alone, or as CSV"
 
 
@@ -28,12 +29,12 @@ class _Guard:
     """Follows a workbook's XML without keeping it, and stops at whatever would fill the memory."""
 
     def __init__(self) -> None:
-        self.rows = self.kept = self.in_row = self.depth = 0
+        self.rows = self.kept = self.in_row = self.depth = self.elements = 0
         self.row_depth: int | None = None
         self.in_sheet = False
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self.depth += 1
+        self.depth, self.elements = self.depth + 1, self.elements + 1
         if self.row_depth is not None:
             self.in_row += 1 + len(attributes) // 4
         elif self.in_sheet and self.depth == 3 and name.rpartition(":")[2] == "row":
@@ -43,7 +44,7 @@ class _Guard:
             self.kept += 1 + len(attributes) // 4
         if self.rows > MAX_ROWS:
             raise ValueError(f"the workbook has more than {MAX_ROWS:,} rows; save it as CSV")
-        if self.kept > _MAX_KEPT or self.in_row > _MAX_IN_ROW:
+        if self.elements > _MAX_ELEMENTS or self.kept > _MAX_KEPT or self.in_row > _MAX_IN_ROW:
             raise ValueError(f"the workbook holds too much beside a table; {_REMEDY}")
 
     def _end(self, name: str) -> None:
