@@ -51,8 +51,12 @@ def non_clifford(qudits: Mapping[str, int], gates: Sequence[Gate]) -> int:
         except InexactError:
             return 1
 
-    plain = (gate for gate in gates if not gate.controls and gate.kind != "x")
-    return sum(count(g._replace(target="", inverse=False), qudits[g.target]) for g in plain)
+    def quick(gate: Gate) -> int:
+        if gate.kind == "rotation" and any(w.denominator > 4 for w in gate.weights):
+            return 1
+        return count(gate._replace(target="", inverse=False), qudits[gate.target])
+
+    return sum(quick(gate) for gate in gates if not gate.controls and gate.kind != "x")
 
 
 def _is_clifford(rows: Rows) -> bool:

@@ -18,6 +18,7 @@ def main(largest):
     cases = [("best", 4, k) for k in range(1, largest + 1)]
     cases += [("best", 6, k) for k in range(1, min(largest, 4) + 1)]
     cases += [(scheme, 4, min(largest, 3)) for scheme in ("sectors", "reduced", "baseline")]
+    cases += [("qubits", 4, k) for k in range(1, min(largest, 7) + 1)]
     print("scheme   sides  k     GCX  /reduced  single   depth  emit", " " * 32, "verify")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "circuit.json"

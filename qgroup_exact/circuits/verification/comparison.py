@@ -95,6 +95,7 @@ class Comparison:
         self.exact = Simulator(self.space, self.numbers)
         self.done = self.enclosed = 0
         self.bound: arb | None = None
+        self._cores: dict[int, list[Operator]] = {}  # what is left after so many runs
 
     def holds_by_peeling(self, known: Mapping[str, int]) -> bool:
         """A shortcut that can prove the claim where some legs are `known`, but never refute it."""
@@ -111,7 +112,10 @@ class Comparison:
         try:
             done = peeler.peel(steps, self.space.mask(inner))
             operator = product(peeler.factors).columns
-            core = self.exact.segment(around([g for run in outer[done:] for g in run], inner))
+            if done not in self._cores:
+                left = [gate for run in outer[done:] for gate in run]
+                self._cores[done] = self.exact.segment(around(left, inner))
+            core = self._cores[done]
             return all(
                 self._difference(self._image(self.exact, core, s), self._expected(operator, s))
                 is None

@@ -12,7 +12,14 @@ from operator import or_
 from typing import NamedTuple
 
 from qgroup_exact.circuits.matrices import InexactError
-from qgroup_exact.circuits.verification.simulation import DIGIT, Exact, Matrix, Simulator, Step
+from qgroup_exact.circuits.verification.simulation import (
+    DIGIT,
+    Exact,
+    Matrix,
+    Operator,
+    Simulator,
+    Step,
+)
 
 MAX_ENTRIES = 1_000_000
 _MOVE_LINKS = 5
@@ -35,6 +42,25 @@ class Local(NamedTuple):
 
 def _union(masks: Iterable[int]) -> int:
     return reduce(or_, masks, 0)
+
+
+def _moved(matrix: Matrix) -> int:
+    """The bits that it can change."""
+    return _union(state ^ key for state, vector in matrix.items() for key in vector)
+
+
+def _transposed(matrix: Matrix) -> Matrix:
+    result: Matrix = defaultdict(dict)
+    for state, vector in matrix.items():
+        for key, x in vector.items():
+            result[key][state] = x
+    return dict(result)
+
+
+def _replace(rows: Matrix, old: Matrix, new: Matrix) -> None:
+    for key in old:
+        del rows[key]
+    rows |= new
 
 
 def _joined(left: Local, right: Local) -> Local:
@@ -103,27 +129,41 @@ class Peeler:
 
         They must leave the bits of `keep` alone. The image of each state comes with their number.
         """
-        apply = self.simulator.apply
-        images: Matrix = {state: {state: self.numbers.one} for state in states}
-        history: list[Matrix] = []
+        rows: Matrix = {state: {state: self.numbers.one} for state in states}
+        size, history = len(rows), []
         for operator, idle, _ in steps:
-            mask, changed = operator.mask, {}
+            mask = operator.mask
+            before = {key: row for key, row in rows.items() if key & mask not in idle}
             try:
-                for state, vector in images.items():
-                    for key in vector:
-                        if key & mask not in idle:
-                            changed[state] = apply(operator, vector)
-                            break
+                after = self._mixed(
+                    operator, before
+                )  # It is unitary, so these are not idle either.
             except InexactError:
                 break
-            history.append({state: images[state] for state in changed})
-            images |= changed
-        while history:
-            moved = _union(state ^ key for state, vector in images.items() for key in vector)
-            if not moved & keep and len({k for x in images.values() for k in x}) == len(images):
-                break
-            images |= history.pop()
-        return len(history), images
+            history.append((before, after))
+            _replace(rows, before, after)
+            if len(rows) > MAX_ENTRIES:
+                raise TooWideError
+        while history and (len(rows) != size or _moved(rows) & keep):
+            before, after = history.pop()
+            _replace(rows, after, before)
+        return len(history), _transposed(rows)
+
+    def _mixed(self, operator: Operator, rows: Matrix) -> Matrix:
+        """The operator times a matrix that is held by rows."""
+        mask, weights = operator.mask, defaultdict(list)
+        for key in rows:
+            for new, x in operator.column(key & mask).items():
+                weights[key & ~mask | new].append((key, x))
+        one, combine = self.numbers.one, self.numbers.combine
+        return {
+            new: row
+            for new, terms in weights.items()
+            for key, x in terms[:1]
+            if (
+                row := rows[key] if x is one and len(terms) == 1 else combine(rows, dict(terms), {})
+            )
+        }
 
     def _relabel(self, steps: Sequence[Step]) -> int:
         """Peel steps that permute the levels of a link, with phases, and so merge no factors."""
@@ -163,12 +203,11 @@ class Peeler:
 
     def _conjugated(self, columns: Matrix, forward: Matrix) -> Matrix:
         numbers = self.numbers
-        backward: Matrix = defaultdict(dict)
-        for state, vector in forward.items():
-            for key, x in vector.items():
-                backward[key][state] = numbers.conjugate(x)
         moved = {state: numbers.combine(forward, column, {}) for state, column in columns.items()}
-        return {key: numbers.combine(moved, vector, {}) for key, vector in backward.items()}
+        return {
+            key: numbers.combine(moved, {s: numbers.conjugate(x) for s, x in row.items()}, {})
+            for key, row in _transposed(forward).items()
+        }
 
     def _forget(self, touched: int) -> None:
         """Shrink the first factor, by auxiliaries that are clean and by bits that no longer count.
@@ -182,8 +221,7 @@ class Peeler:
             if mask & slot and mask != slot and not _union(columns) & slot:
                 mask &= ~slot
                 others.append(Local(slot, {0: {0: self.numbers.one}}))
-        moved = _union(state ^ row for state, column in columns.items() for row in column)
-        keep = mask & (touched | moved | _union(factor.mask for factor in others))
+        keep = mask & (touched | _moved(columns) | _union(factor.mask for factor in others))
         fewer: Matrix = {}
         for state, column in columns.items():
             short = {row & keep: self.numbers.canonical(x) for row, x in column.items()}

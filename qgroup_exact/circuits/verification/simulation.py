@@ -174,6 +174,7 @@ class Simulator:
 
     def __init__(self, space: Space, arithmetic: Exact | Balls) -> None:
         self.space, self.arithmetic = space, arithmetic
+        self._gates: dict[object, tuple[Gate, Operator]] = {}
 
     def apply(self, operator: Operator, vector: Vector) -> Vector:
         mask, column, unit = operator.mask, operator.column, self.space.rate_unit
@@ -265,6 +266,13 @@ class Simulator:
         return Step(Operator(self.space.mask(run), column), idle, target)
 
     def _gate(self, gate: Gate) -> Operator:
+        # Numbers are slow to hash. Their identities are safe keys, since the gate is kept.
+        key = gate._replace(values=(), controls=()), *map(id, gate.values)
+        if key not in self._gates:
+            self._gates[key] = gate, self._new_gate(gate)
+        return self._gates[key][1]
+
+    def _new_gate(self, gate: Gate) -> Operator:
         """A gate without its controls.
 
         Its matrix is found on first use, so one without exact entries sends to balls only the
