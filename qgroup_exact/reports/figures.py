@@ -63,7 +63,7 @@ def _retention(figure: Figure, data: Data) -> None:
 
 
 def _gcx(figure: Figure, data: Data) -> None:
-    figure.set_size_inches(6.4, 4.2)
+    figure.set_size_inches(6.4, 4.8)
     axes = figure.subplots()
     colours = {"undeformed": _GREY, "baseline": _BLUE, "reduced": _SKY, "best": _RED}
     colours["qubits"] = _GREEN
@@ -81,7 +81,7 @@ def _gcx(figure: Figure, data: Data) -> None:
     axes.set(xlabel=_DIMENSION, ylabel="GCX gates for one plaquette", yscale="log")
     _whole_ticks(axes.xaxis)
     axes.grid(alpha=0.25)
-    axes.legend(frameon=False, fontsize="small", loc="lower right")
+    figure.legend(frameon=False, fontsize="small", loc="outside lower center", ncols=2)
 
 
 def _convergence(figure: Figure, data: Data) -> None:

@@ -91,7 +91,7 @@ def test_saved_gates_equal_the_matrix_exponential(k, scheme, sides):
     assert np.allclose(got, model.evolved(0.83, vector), rtol=0, atol=1e-11)
 
 
-@pytest.mark.parametrize(("k", "count"), {2: 230, 3: 388, 4: 1090, 5: 1384, 8: 6874}.items())
+@pytest.mark.parametrize(("k", "count"), {2: 230, 3: 388, 4: 1090, 5: 1380, 8: 6874}.items())
 def test_best_is_far_below_the_papers_reduced_count(k, count):
     step = plaquette_step(k)
     assert step.other_count == 0

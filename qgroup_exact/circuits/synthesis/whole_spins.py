@@ -28,7 +28,7 @@ def factorized(plaquette: Plaquette, kernel: Kernel, scale: Fraction, fixed: Fix
         options = []
         if len(clear) == 2:
             options.append(around(_lifted(clear, k), _applied(step, k, multiplexer, (0,))))
-        if k == 3 or len(step.controls) < 4:  # In a larger move, clearing always pays.
+        if k <= 5 or len(step.controls) < 4:  # In a larger move, clearing always pays.
             options.append(_applied(step, k, multiplexer, (0, 1)))
         gates += min(options, key=gcx_count)
     ring = parities.from_loop(plaquette)
