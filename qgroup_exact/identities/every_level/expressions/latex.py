@@ -163,12 +163,13 @@ def _powers_of_q(x: Poly) -> list[str]:
     return ["q" if x == ONE else f"q^{{{number(x)}}}"] * bool(x) + twists
 
 
-def _quotient(factors: Sequence[tuple[Factor, Rational]]) -> list[str]:
+def _quotient(front: list[str], factors: Sequence[tuple[Factor, Rational]]) -> list[str]:
     """A fraction if it is short. A long one keeps negative powers, so that lines can break."""
     top, bottom = ([factor(f, s * p) for f, p in factors if s * p > 0] for s in (1, -1))
-    if not bottom or max(len("".join(x)) for x in (top, bottom)) > 70:
-        return [factor(*item) for item in factors]
-    return [r"\frac" + "".join("{" + (r"\,".join(x) or "1") + "}" for x in (top, bottom))]
+    if not bottom or max(len("".join(x)) for x in (top, bottom)) > 60:
+        return front + [factor(*item) for item in factors]
+    front, top = (front, top) if top else (front[:-1], front[-1:])
+    return [*front, r"\frac" + "".join("{" + (r"\,".join(x) or "1") + "}" for x in (top, bottom))]
 
 
 def _product(x: Term, region: Sequence[Condition]) -> tuple[bool, str]:
@@ -188,9 +189,7 @@ def _product(x: Term, region: Sequence[Condition]) -> tuple[bool, str]:
     if phase := x.phase - constant:
         parts.append("i" if phase == ONE else f"(-1)^{{{number(phase / 2)}}}")
     parts += _powers_of_q(x.exponent)
-    parts += _quotient(
-        [item for item in x.factors if item[0] not in _ONES and not item[0].triads()]
-    )
+    parts = _quotient(parts, [(f, p) for f, p in x.factors if f not in _ONES and not f.triads()])
     parts += [factor(*item) for item in x.factors if item[0].triads()]
     # The range of a sum and the triads of a symbol go without saying.
     known = [*region, *(triad for f, _ in x.factors for triad in f.triads())]

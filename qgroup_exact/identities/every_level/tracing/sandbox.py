@@ -40,7 +40,8 @@ _SAME = (
     *(operator.add, operator.sub, operator.mul, operator.truediv, operator.neg),
     *(AssertionError, ValueError, TypeError, NotImplementedError, ZeroDivisionError),
 )
-_STAND_INS: dict[int, Any] = {id(x): x for x in _SAME} | {
+_STAND_INS: dict[int, Any] = {
+    **{id(x): x for x in _SAME},
     id(int): spins.integer,
     id(Fraction): spins.fraction,
     id(Number): lambda x=0: values.lifted(x),
