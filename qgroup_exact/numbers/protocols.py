@@ -92,10 +92,11 @@ def _divide(operation: Callable[[Any, Any], Any], x: Any, y: Any) -> Any:
     """x // y or x % y, where one of the two is a `Number`."""
     if isinstance(x, float) or isinstance(y, float):
         return operation(float(x), float(y))
-    quotient = x.__truediv__(y) if isinstance(x, Protocols) else y.__rtruediv__(x)
+    number: Any = x if isinstance(x, Protocols) else y
+    quotient = number.__truediv__(y) if number is x else number.__rtruediv__(x)
     if quotient is NotImplemented:
         return quotient
-    if x.imag if isinstance(x, Protocols) else y.imag:
+    if not (number.is_real() and quotient.is_real()):
         raise TypeError(f"{x} and {y} are not both real, so they have no // or %; use /")
     return math.floor(quotient) if operation is operator.floordiv else x - y * math.floor(quotient)
 

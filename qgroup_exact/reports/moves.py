@@ -128,7 +128,8 @@ def _compact(levels: range) -> Content:
             yield name, labels, _levels(block.columns), _levels(block.rows), amplitudes, gate
         for loop in tadpoles(SU2k(k)):
             spins = _levels([loop.spins])
-            for name, value in zip(_LOOP[1:], (loop.box, loop.g, loop.eigenvalues), strict=True):
+            values: Row = loop.box, loop.g, loop.eigenvalues
+            for name, value in zip(_LOOP[1:], values, strict=True):
                 yield name, (int(2 * loop.control),), spins, spins, value, None
 
     def bands(k: int, rows: Sequence[Any]) -> Iterator[Band]:
