@@ -64,7 +64,7 @@ def _cancelled(factors: Powers) -> Powers:
             result.append((factor, power))
     for base, family in families.items():
         low = min(family) if base else 0
-        if (base and sum(family.values())) or max(family) - low > _MAX_POWER:
+        if (base and sum(family.values(), Fraction())) or max(family) - low > _MAX_POWER:
             result += [(Factor("q_factorial", (base + n,)), p) for n, p in family.items()]
             continue
         for step in range(low + 1, max(family) + 1):
