@@ -13,6 +13,7 @@ from qgroup_exact import Number, SU2k, sqrt
 from qgroup_exact.circuits import Circuit, Gate, plaquette_step, trotter_step
 from qgroup_exact.circuits.gates import renamed
 from qgroup_exact.circuits.verification import comparison
+from qgroup_exact.circuits.verification.simulation import Exact
 from qgroup_exact.lattice import Chain, Hamiltonian, polygon
 
 
@@ -134,15 +135,22 @@ def test_a_gate_on_unphysical_states_alone_changes_nothing():
 
 def test_what_only_balls_can_see_is_undecided():
     step = plaquette_step(1)
-    turn = Gate("givens", "q_l", (0, 1), (Number(1), 1 + sqrt(2)))
-    back = turn._replace(values=(Number(1), -1 - sqrt(2)))
+    turn = Gate("givens", "q_l", (0, 1), (Number(1), 1 + sqrt(7)))
+    back = turn._replace(values=(Number(1), -1 - sqrt(7)))
     result = with_gates(step, [turn, back, *step.gates]).verify()
     assert result.verdict == "undecided" and not result
 
 
+def test_amplitudes_of_two_fields_are_kept_apart():
+    numbers = Exact(SU2k(2).q_number(0))
+    values = [numbers.of(SU2k(k).q_number(2)) for k in (2, 6)]
+    assert [value.number for value in values] == [sqrt(2), SU2k(6).q_number(2)]
+    assert values[1] + -values[1] is numbers.zero
+
+
 def test_an_inexact_gate_that_no_physical_state_reaches_is_no_obstacle():
     step = plaquette_step(1)
-    turn = Gate("givens", "aux", (1, 2), (Number(1), 1 + sqrt(2)))
+    turn = Gate("givens", "aux", (1, 2), (Number(1), 1 + sqrt(7)))
     assert with_gates(step, [turn, *step.gates]).verify().verdict == "proved"
 
 

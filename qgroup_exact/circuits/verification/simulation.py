@@ -75,11 +75,12 @@ class Exact:
         if x._field is not self._zero._field:
             x += self._zero
         form = frozenset((radical, c.repr()) for radical, c in x._terms.items())
-        if form not in self._values:
+        # A root can lead to a larger field, in which the same coefficients mean another number.
+        if (key := (x._field if form else None, form)) not in self._values:
             if len(form) > _MAX_ROOTS or any(len(text) > _MAX_CHARACTERS for _, text in form):
                 raise ArithmeticError("an amplitude grows too long for exact simulation")
-            self._values[form] = Value(x, self.of)
-        return self._values[form]
+            self._values[key] = Value(x, self.of)
+        return self._values[key]
 
     def matrix(self, gate: Gate) -> Rows:
         return [list(map(self.of, row)) for row in exact_matrix(gate)]
