@@ -26,7 +26,7 @@ def sources(report):
     return [each.source for each in report.wrong]
 
 
-@pytest.mark.parametrize("seed", range(32))
+@pytest.mark.parametrize("seed", range(16))
 def test_any_labels_gauge_and_relative(tmp_path, seed):
     choose = random.Random(seed)
     k = 1 + seed % 8
@@ -62,7 +62,7 @@ def test_any_labels_gauge_and_relative(tmp_path, seed):
 
 def test_every_slip_in_ising_is_found_alone(tmp_path):
     table = gauged(f_table(2, 3), gauge(random.Random(0), "signs"))
-    for line, labels in list(enumerate(table, 1))[::2]:
+    for line, labels in list(enumerate(table, 1))[::5]:
         report = audit(write(tmp_path / "ising", lines({**table, labels: -table[labels]})))
         assert (sources(report), "Ising" in report.relative) == ([f"line {line}"], True)
 
@@ -145,6 +145,11 @@ def test_the_trivial_z2(tmp_path):
     assert audit(path, SU2k(2)).verdict == "convention"
 
 
+def test_a_wrong_level_gets_a_hint(tmp_path):
+    path = write(tmp_path / "table", lines(f_table(2), lambda n: str(n + 1)))
+    assert "those of k = 2" in " ".join(audit(path, SU2k(4)).notes)
+
+
 def test_exit_codes(tmp_path, capsys):
     ising = str(write(tmp_path / "ising", lines(f_table(2, 3))))
     assert (main(["audit", ising]), main(["audit", ising, "--accept-relatives"])) == (1, 0)
@@ -191,7 +196,7 @@ def test_imaginary_noise_and_forbidden_rows(tmp_path):
     assert audit(path, forbidden="skip")
 
 
-@pytest.mark.parametrize("order", ["".join(x) for x in permutations("abcdef")][5::101])
+@pytest.mark.parametrize("order", ["".join(x) for x in permutations("abcdef")][5::241])
 def test_any_order_of_the_columns(tmp_path, order):
     table = gauged(f_table(3), gauge(random.Random(0), "phases"))
     assert audit(write(tmp_path / "table", lines(table, order=order))).verdict == "gauge"

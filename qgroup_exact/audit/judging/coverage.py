@@ -131,7 +131,9 @@ class Coverage:
             if not listable and kind.tetrahedral and not self.whole and not len(rows):  # type: ignore[arg-type]
                 present = {row.tobytes() for row in self._rows(k)}
                 every = (np.array(x, np.int64) for x in census.symbols(k, self.deformed, top))
-                rows = np.array(list(islice((x for x in every if x.tobytes() not in present), 3)))
+                rows = np.array(
+                    list(islice((x for x in every if x.tobytes() not in present), 3)), np.int64
+                )
             for labels in [] if rows is None else rows[:3].tolist():
                 yield kind.text(labels) + f" at k = {k}" * self.deformed
 

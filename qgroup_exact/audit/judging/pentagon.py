@@ -43,7 +43,7 @@ class _Pentagon:
                         terms.append((count, sign, *map(row.get, factors), len(labels))[:5])
                 count += 1
         self.equation, self.sign, *factors = np.array(terms, np.int64).T
-        self.factors, self.count = np.array(factors), count
+        self.factors, self.count = np.array(factors, np.int64), count
 
     def _sums(self, values: Array, signs: Array | int) -> Array:
         terms = np.append(values, 1)[self.factors].prod(axis=0) * signs

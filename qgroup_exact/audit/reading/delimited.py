@@ -90,7 +90,7 @@ def _named_rows(head: list[Row]) -> Iterator[int]:
 
 
 def _layout(
-    head: list[Row], comments: dict[int, str], symbol: str | None
+    head: list[Row], comments: dict[int, str], symbol: str | None, unit: str
 ) -> tuple[Layout, int, int | None]:
     """The layout, where in `head` the data start, and the header's line."""
     named = next(_named_rows(head), len(head))
@@ -122,7 +122,7 @@ def _layout(
         rows = [row for _, row in head[start:] if len(row) == len(first)]
         return layouts.unnamed(rows, symbol), start, None
     except ValueError as error:
-        raise ValueError(f"line {line}: {error}") from None
+        raise ValueError(f"{unit} {line}: {error}") from None
 
 
 def _lines(text: str, comments: dict[int, str]) -> Iterator[str]:
@@ -167,7 +167,7 @@ def read_rows(
         if len(kept) > _SAMPLE // 2:
             break
         head = [*sorted(kept), *islice(rows, _SAMPLE - len(kept))]
-    layout, start, header = _layout(head, comments, symbol)
+    layout, start, header = _layout(head, comments, symbol, unit)
     skipped = [line for line, _ in head[:start]]
 
     def skip(row: Row) -> bool:
