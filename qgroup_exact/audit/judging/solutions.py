@@ -75,7 +75,7 @@ class Solver:
             key=lambda x: (x.faults, x.faults == 1 and _distance(x.fit)),
         )
         fit, gauge = best.fit, best.fit.gauge
-        shown = best.tested and 10 * best.faults < fit.right.sum()
+        shown = best.tested and 10 * best.faults < int(fit.right.sum())
         if core is not search and (2 * best.faults < len(core.got) or self.of):
             sizes = shown and gauge is not None and gauge.mode == "any"
             best = self._trial(search.fit(fit.convention, fit.reference), 8, sizes)
