@@ -31,14 +31,16 @@ that is 0 is 0, whatever its other factors."""
 
 def appendix(proofs: Sequence[Proof]) -> str:
     """A document with each step and certificate. What is not proved is said to be so."""
-    sections = list(map(_section, proofs))
+    shown: dict[str, str] = {}
+    sections = [_section(proof, shown) for proof in proofs]
     credit = f"Each step was checked in exact arithmetic by qgroup-exact {text(__version__)}."
     notation = [NOTATION] * any(r"\langle" in x or "Q^" in x for x in sections)
     parts = [_START, _CONVENTIONS, *notation, *[credit] * any(proofs), *sections]
     return "\n\n".join([*parts, "\\endgroup\n\\end{document}\n"])
 
 
-def _section(proof: Proof) -> str:
+def _section(proof: Proof, shown: dict[str, str]) -> str:
+    """`shown` names the section of each earlier step, whose certificates are not repeated."""
     lines = [rf"\subsection{{{text(proof.identity[:200])}}}", _paragraph("Claim", proof.claim)]
     if not proof:
         lines.append(_paragraph("Not proved", f"The verdict is {proof.verdict}."))
@@ -47,7 +49,11 @@ def _section(proof: Proof) -> str:
     lines.append(_paragraph("Method", f"{proof.method}."))
     if proof.lemmas:
         lines.append(_paragraph("It rests on", f"{', '.join(proof.lemmas)}."))
-    lines += [step.latex() for step in proof.steps]
+    for step in (x.latex() for x in proof.steps):
+        start, _, rest = step.partition("\n\n")
+        where = shown.setdefault(step, proof.identity)
+        repeated = rest and where != proof.identity
+        lines.append(f"{start} The rest is as for {text(where)}." if repeated else step)
     return "\n\n".join(lines)
 
 

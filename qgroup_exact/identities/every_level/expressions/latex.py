@@ -45,7 +45,7 @@ def text(words: str) -> str:
             return rf"\texttt{{\char{ord(c)}}}"
         if c in "#%&":
             return "\\" + c
-        if c in "[]*-`":
+        if c in "[]*-`'":
             return f"{{{c}}}"
         if " " <= c <= "~":
             return c
