@@ -188,7 +188,7 @@ def examine(path: Path, request: Request, subject: str) -> Case:
         best = cases[0]
     if request.levels and family[0] in ("f", "r") and 4 * best.outcome.count > len(table.labels):
         own = [x.k for x in labels.labellings(table, None, True, None, None) if x.dense]
-        if own and not set(own) & set(request.levels):
+        if own and own[0] not in request.levels:
             note = f"The table's own fusion rules are those of k = {own[0]}; try it without --k."
             best.table.notes.insert(0, note)
     return _finished(best, request)
