@@ -1,7 +1,6 @@
 """The matrix of a gate on its own levels: exactly where it can be, and always as balls."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +8,7 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 
 from qgroup_exact.circuits.gates import EIGHTH_TURN, ROOT_HALF, Gate, rows_of
 from qgroup_exact.numbers.balls import precision
+from qgroup_exact.numbers.convert import element
 from qgroup_exact.numbers.number import I, Number, ball, sqrt
 
 Rows = Sequence[Sequence[Any]]
@@ -32,10 +32,7 @@ def exact_matrix(gate: Gate) -> Rows:
     elif gate.kind == "matrix":
         rows = rows_of(values)
     elif gate.kind == "givens":
-        try:
-            rows = _rotation(values, lambda x: x, sqrt)
-        except ValueError:
-            raise InexactError from None
+        rows = _rotation(values, lambda x: x, _root)
     elif gate.kind == "rotation":
         rows = turned(turn(zip(values, gate.weights, strict=True)))
     else:
@@ -61,10 +58,16 @@ def _fraction_of_pi(minus_one: Number, weight: Fraction) -> Number:
     """exp(i pi/d) for the weight's denominator d, over the field that `minus_one` is written in."""
     if weight.denominator in (1, 2, 4):
         return EIGHTH_TURN ** (4 // weight.denominator)
-    if weight.denominator == 8:
-        with suppress(ValueError):
-            return sqrt((1 - minus_one * ROOT_HALF) / 2) + I * sqrt((1 + minus_one * ROOT_HALF) / 2)
-    raise InexactError
+    if weight.denominator != 8:
+        raise InexactError
+    return _root((1 - minus_one * ROOT_HALF) / 2) + I * _root((1 + minus_one * ROOT_HALF) / 2)
+
+
+def _root(x: Number) -> Number:
+    """A square root over the field that x is written in. A search of others has no useful bound."""
+    if element(x._field, x._terms) is None:
+        raise InexactError
+    return sqrt(x)
 
 
 def turned(unit: Any) -> Rows:

@@ -135,8 +135,8 @@ def test_a_gate_on_unphysical_states_alone_changes_nothing():
 
 def test_what_only_balls_can_see_is_undecided():
     step = plaquette_step(1)
-    turn = Gate("givens", "q_l", (0, 1), (Number(1), 1 + sqrt(7)))
-    back = turn._replace(values=(Number(1), -1 - sqrt(7)))
+    turn = Gate("givens", "q_l", (0, 1), (Number(1), 1 + sqrt(2)))
+    back = turn._replace(values=(Number(1), -1 - sqrt(2)))
     result = with_gates(step, [turn, back, *step.gates]).verify()
     assert result.verdict == "undecided" and not result
 
@@ -150,7 +150,7 @@ def test_amplitudes_of_two_fields_are_kept_apart():
 
 def test_an_inexact_gate_that_no_physical_state_reaches_is_no_obstacle():
     step = plaquette_step(1)
-    turn = Gate("givens", "aux", (1, 2), (Number(1), 1 + sqrt(7)))
+    turn = Gate("givens", "aux", (1, 2), (Number(1), 1 + sqrt(2)))
     assert with_gates(step, [turn, *step.gates]).verify().verdict == "proved"
 
 
