@@ -75,9 +75,9 @@ def _gcx(figure: Figure, data: Data) -> None:
             what = "CNOTs counted" if name == "qubits" else "counted"
             look = {"color": colours[name], "label": f"{name}: {what} from the circuit"}
             _curve(axes, data["d"], counts, style, **look)
-    if data["k"][0] == 1:
+    if data["k"][0] == 1 and (count := circuit_count(1, "parity")):
         label = "parity: the paper's circuit for $k = 1$"
-        axes.plot(2, circuit_count(1, "parity"), "*", markersize=9, color=_SKY, label=label)
+        axes.plot(2, count, "*", markersize=9, color=_SKY, label=label)
     axes.set(xlabel=_DIMENSION, ylabel="GCX gates for one plaquette", yscale="log")
     _whole_ticks(axes.xaxis)
     axes.grid(alpha=0.25)

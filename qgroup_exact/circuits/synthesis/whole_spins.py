@@ -59,8 +59,8 @@ def _lifted(gates: Iterable[Gate], k: int) -> list[Gate]:
         controls: list[tuple[tuple[str, int], ...]] = [()]
         for wire, _ in gate.controls:
             name, digit = wire.rsplit("_", 1)
-            levels = (n for n in range(k + 1) if (whole(n, k) + n % 2) >> int(digit) & 1)
-            controls = [((name, n),) for n in levels]
+            codes = {n: whole(n, k) + n % 2 for n in range(k + 1)}
+            controls = [((name, n),) for n, code in codes.items() if code >> int(digit) & 1]
         for control, even in product(controls, range(0, k, 2)):
             levels = tuple(k - even if p else even for p in gate.levels)
             levels = tuple(sorted(levels)) if gate.kind == "x" else levels

@@ -6,7 +6,7 @@ number of mirrors, and the signs are found as a polynomial of degree three in th
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 
 from qgroup_exact.circuits.gates import Gate, around, ccz, cnot, cz, phase
@@ -140,5 +140,6 @@ def _polynomials(
     for at, (side, digits) in enumerate(terms):
         if used >> at & 1 and matters((side, digits)):
             names = [wires[n] for n in reversed(digits)]
-            gates[side].extend([lambda x: phase(x, {1: -1}), cz, ccz][len(names) - 1](*names))
+            makers: list[Callable[..., list[Gate]]] = [lambda x: phase(x, {1: -1}), cz, ccz]
+            gates[side].extend(makers[len(names) - 1](*names))
     return gates
