@@ -29,6 +29,7 @@ CASES = {
     "two squares": (lambda: Chain(2, False), {}),
     "a string": (lambda: Chain(2, False), {"t_in": HALF, "b_out": HALF}),
     "four legs": (lambda: Chain(1, False), {"t_in": HALF, "b_in": 1, "t_out": 1, "b_out": HALF}),
+    "one leg": (lambda: Chain(1, False), {"t_in": 1}),
     "two hexagons": (lambda: honeycomb(1, 2), {}),
     "a fork": (whiskered, {"a": HALF, "c": HALF}),
     "an open fork": (whiskered, {"a": HALF, "b": HALF, "c": HALF, "d": HALF}),

@@ -182,14 +182,16 @@ class Comparison:
         check, one, of = self.check, self.numbers.one, self.numbers.of
         assert check.plaquette
         factors = []
-        for n, corner in enumerate(check.triads):
-            links = list(dict.fromkeys(corner))
+        # If the whole ring is merged, only its corners together keep its links equal.
+        merged = len(check.holders(check.factor.links)) == 1
+        for n, arc in enumerate([check.triads] if merged else [[x] for x in check.triads]):
+            links = list(dict.fromkeys(link for corner in arc for link in corner))
             if n:
-                action = product_action(self.kernel, links, [corner], 1, of, None)
+                action = product_action(self.kernel, links, arc, 1, of, None)
             else:
-                action = box_action(check.plaquette, self.kernel, links, of, [corner])
+                action = box_action(check.plaquette, self.kernel, links, of, arc)
             mask = sum(DIGIT << self.space.slots[name] for name in check.holders(links))
-            factors.append(Local(mask, self._matrix(links, [corner], action, {})))
+            factors.append(Local(mask, self._matrix(links, arc, action, {})))
         for name in [*check.extra, *check.auxiliaries]:
             shift = self.space.slots[name]
             levels = self.kernel.levels() if name in check.extra else [0]
