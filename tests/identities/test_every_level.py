@@ -166,6 +166,30 @@ def last_channel_lost(right):
     return channels
 
 
+def reversed_at_high_levels(right):
+    return lambda g, control: right(g, control)[:: -1 if g.k > 50 else 1]
+
+
+def first_term_lost(right):
+    def span(self, order):
+        stop = min([min(self.upper) + 1, *(order - n for n in self.above if order)])
+        return range(max(self.lower) + (self.lower[0] > 40), stop)
+
+    return span
+
+
+def step_inverted(right):
+    return lambda series, z: right(series, z)[:: -1 if z > 20 else 1]
+
+
+def last_spin_lost(right):
+    return lambda g: range(g.k + (g.k <= 50))
+
+
+def parity_forgotten(right):
+    return lambda g, *x: right(g, *x) or (g.k >= 120 and x == (41,) * 6)
+
+
 def casimir_off(right):
     return lambda a: right(a) + 8 * (a >= 30)
 
@@ -205,6 +229,20 @@ FAR_FAULTS = {
         *(moves, "move_action", doubled(lambda m, spins: large(*spins.values()))),
         "unitarity hexagon",
     ),
+    "a move's amplitude, looked up in a set": (
+        *(moves, "amplitude", negated(lambda k, phase, controls, new, old: old in {42, 44})),
+        "unitarity diagonalization",
+    ),
+    "a corner, looked up in a set": (
+        *(box, "corner_factor", negated(lambda k, leg, x, y, u, v: leg in {42, 44})),
+        "closed-form spectrum",
+    ),
+    "the loop's highest levels": (
+        *(loop, "loop_levels", lambda right: lambda *x: [n for n in right(*x) if n <= 50]),
+        "spectrum",
+    ),
+    "the list of eigenvalues": (loop, "eigenvalues", reversed_at_high_levels, "spectrum"),
+    "the rows of the loop's Box": (loop, "box_matrix", reversed_at_high_levels, "spectrum"),
     "one of G's hops": (loop, "hop", shifted_hop, "spectrum hexagon"),
     "one ratio in G's first column": (loop, "growth", shifted_hop, "spectrum hexagon"),
     "R and the twist, at a large spin": (definition, "casimir", casimir_off, "braiding modular"),
@@ -239,10 +277,20 @@ def test_a_kept_proof_does_not_outlive_the_code_that_it_read(monkeypatch):
     assert prove_every_level("symmetries")
 
 
-def test_a_channel_lost_at_a_large_spin_stops_unitarity(monkeypatch):
-    monkeypatch.setattr(Kernel, "channels", last_channel_lost(Kernel.channels))
-    proof = prove_every_level("unitarity")
-    assert proof.verdict == "undecided" and "e is a channel" in proof.reason
+@pytest.mark.parametrize(
+    ("owner", "method", "fault", "name", "reason"),
+    [
+        (Kernel, "channels", last_channel_lost, "unitarity", "e is a channel"),
+        (Kernel, "levels", last_spin_lost, "modular", "a is listed"),
+        (Kernel, "allowed", parity_forgotten, "closed-form", "an allowed symbol"),
+        (definition.Series, "span", first_term_lost, "closed-form", "z is summed over"),
+        (definition.Series, "step", step_inverted, "symmetries", "the step of a sum"),
+    ],
+)
+def test_a_rule_that_fails_far_out_stops_the_proof(monkeypatch, owner, method, fault, name, reason):
+    monkeypatch.setattr(owner, method, fault(getattr(owner, method)))
+    proof = prove_every_level(name)
+    assert proof.verdict == "undecided" and reason in proof.reason
 
 
 @pytest.mark.parametrize(

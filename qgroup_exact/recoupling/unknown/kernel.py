@@ -98,7 +98,8 @@ class SymbolicKernel:
         z = Polynomial(self.k.region, UNITS[-1])
         below = [z - t for t in given.lower] + [t - z for t in given.upper]
         expected = [(z + given.above[0], 1), *((n, -1) for n in below)]
-        found, wanted = (Counter((n.form, p) for n, p in x) for x in (given.term(z), expected))
+        terms = given.term(z), expected
+        found, wanted = (Counter((self._form(n), p) for n, p in x) for x in terms)
         if found != wanted or self.k.region.unknowns == len(UNITS):
             raise Undecided("the term of a sum is not that of Racah's formula")
         short = series.written_out(self.k.form, ends)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
+from math import prod
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
@@ -62,8 +63,11 @@ def fusion(region: Region) -> Iterator[Equation]:
     """The fusion rules are symmetric; spin 0 keeps a spin, and spin 1/2 takes it one step."""
     kernel, spins = level(region), unknowns(region, "abc")
     (a, b, c), labels, ok = spins.values(), shown(kernel, spins), kernel.admissible
-    part = region.choose(["units", "lists", "triads"])
-    if part == "units" and 0 <= a <= kernel.k:
+    part = region.choose(["spins", "units", "lists", "triads"])
+    if part == "spins":
+        listed = symbolic(Kernel.levels, range=Range)(kernel).holds(a)
+        yield Equation("a is listed = (0 <= 2a <= k)", labels, listed, 0 <= a <= kernel.k)
+    elif part == "units" and 0 <= a <= kernel.k:
         yield Equation("(a, 0, a) is admissible", labels, ok(a, 0, a), True)
         if a < kernel.k:
             yield Equation("(a, 1/2, a + 1/2) is admissible", labels, ok(a, 1, a + 1), True)
@@ -80,6 +84,15 @@ def fusion(region: Region) -> Iterator[Equation]:
         yield Equation("0 <= 2a <= k", labels, 0 <= a <= kernel.k, True)
         if b <= 1:
             yield Equation("|a - c| = b, for b = 0 or 1/2", labels, abs(a - c), b)
+
+
+@reused
+def support(region: Region) -> Iterator[Equation]:
+    """A symbol is zero unless its four triads are admissible."""
+    kernel, spins = level(region), unknowns(region, "abecdf")
+    if kernel.allowed(*spins.values()):
+        fused = admissible(kernel, spins, ("abe", "cde", "adf", "cbf"))
+        yield Equation("an allowed symbol has admissible triads", shown(kernel, spins), fused, True)
 
 
 @reused
@@ -102,13 +115,27 @@ def channels(region: Region) -> Iterator[Equation]:
 
 @reused
 def racah_range(region: Region) -> Iterator[Equation]:
-    """The exact evaluator sums over every z whose term is not zero."""
+    """The exact evaluator sums over every z whose term is not zero, and steps from term to term."""
     k, z, *ends = (region.integer() for _ in range(9))
     series = Series((1,), tuple(ends[:4]), tuple(ends[4:]))
-    if k >= 0:
+    if k < 0:
+        return
+    if region.choose([True, False]):
         listed = symbolic(Series.span, range=Range)(series, k + 2).holds(z)
         nonzero = all(n >= 0 if p < 0 else n < k + 2 for n, p in series.term(z))
         yield Equation("z is summed over = its term is not zero", {"k": k, "z": z}, listed, nonzero)
+        return
+    kernel, (above, below) = SymbolicKernel(k), map(list, series.step(z))
+    for (old, power), (new, _) in zip(series.term(z), series.term(z + 1), strict=True):
+        change = (new - old) * power
+        yield Equation("a factorial moves by one step", {"k": k, "z": z}, abs(change), 1)
+        (below if change > 0 else above).append(max(old, new))
+    sides = (prod(map(kernel.bracket, side), start=kernel.one) for side in (above, below))
+    yield Equation("the step of a sum = the ratio of its terms", {"k": k, "z": z}, *sides)
+
+
+# What every theorem about F-symbols needs of the fusion rules and of Racah's sum.
+GROUNDS = fusion, support, racah_range
 
 
 def checked(proof: Proof, identity: Identity, top: int, always: bool = False) -> Proof:

@@ -153,7 +153,11 @@ def f_moves(make: Callable[[], Sequence[FMove]]) -> Statement:
         found = moves.move_action(move, kernel, move.before.links)(_state(spins))
         target, wanted = spins | {link: new}, {}
         if physical(real, target, move.after):
-            wanted[_state(target)] = amplitude(kernel, move, spins, new)
+            value = wanted[_state(target)] = amplitude(kernel, move, spins, new)
+            # On plain unknowns, a lookup of a spin in a set cannot pass unseen.
+            controls = tuple(spins[name] for name in move.controls)
+            own = moves.amplitude(kernel, move.phase, controls, new, spins[link])
+            yield Equation("a move's amplitude", shown(real, spins), own, value)
         yield from _same("a move is F between two phases", real, spins, found, wanted)
 
     return statement

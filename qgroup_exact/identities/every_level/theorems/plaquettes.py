@@ -6,12 +6,11 @@ from typing import Any
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, reused, settle
 from qgroup_exact.identities.every_level.theorems import operators, recoupling, tadpole
 from qgroup_exact.identities.every_level.theorems.foundations import (
+    GROUNDS,
     admissible,
     channels,
     checked,
-    fusion,
     level,
-    racah_range,
     shown,
     unknowns,
 )
@@ -91,7 +90,7 @@ def hermiticity() -> Proof:
         "symbolic: one relation at a corner, with k and three spins unknown; Box's own code gives "
         "the product of those corners",
         tadpole.hermitian,
-        premises=(corner, _vertex, _SQUARE_BOXES, fusion, racah_range),
+        premises=(corner, _vertex, _SQUARE_BOXES, *GROUNDS),
         lemmas=[_VERTEX],
     )
     return checked(proof, HERMITICITY, 2)
@@ -271,7 +270,7 @@ def commuting() -> Proof:
         commutation.COMMUTING.claim,
         "symbolic: the factors at the two ends of a shared link commute, with k and five spins "
         "unknown; Box's own code gives the product of those factors",
-        premises=(corner, _shared_link, _FACES, fusion, racah_range),
+        premises=(corner, _shared_link, _FACES, *GROUNDS),
         lemmas=[_SHARED_LINK],
     )
     return checked(proof, commutation.COMMUTING, 1)

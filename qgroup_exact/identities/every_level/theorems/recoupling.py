@@ -6,11 +6,10 @@ from typing import Any
 
 from qgroup_exact.identities.every_level.theorem import Equation, reused, settle
 from qgroup_exact.identities.every_level.theorems.foundations import (
+    GROUNDS,
     admissible,
     checked,
-    fusion,
     level,
-    racah_range,
     shown,
     unknowns,
 )
@@ -52,7 +51,7 @@ def symmetries() -> Proof:
         "[a b e; c d f] = (-1)^(a+b+c+d) sqrt(D(e) D(f)) {a b e; c d f}.",
         "symbolic: both Racah sums agree term by term, with k and all six spins unknown",
         _symmetries,
-        premises=(fusion, racah_range),
+        premises=GROUNDS,
     )
 
 
@@ -107,7 +106,7 @@ def _spin_half(region: Region) -> Iterator[Equation]:
 
 
 # What the two lemmas below need.
-PREMISES = _spin_zero, _mirror, orthogonal, _spin_half, fusion, racah_range
+PREMISES = _spin_zero, _mirror, orthogonal, _spin_half, *GROUNDS
 SPIN_HALF = "1_recoupling/lemma_spin_half.py"
 ORTHOGONALITY = "5_every_level/orthogonality.py"
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, reused, settle
-from qgroup_exact.identities.every_level.theorems.foundations import checked, fusion, racah_range
+from qgroup_exact.identities.every_level.theorems.foundations import GROUNDS, checked
+from qgroup_exact.identities.every_level.theorems.operators import corner
 from qgroup_exact.identities.result import Proof
 from qgroup_exact.identities.statements.tadpole import SPECTRUM
 from qgroup_exact.lattice.operators import tadpole
@@ -18,6 +19,7 @@ _METHOD = (
     "symbolic: the Racah formula as rational functions of q, on every region of the "
     "admissibility inequalities"
 )
+_GROUNDS = corner, *GROUNDS
 
 
 def box_element(kernel: Any, *spins: Any) -> Any:
@@ -59,7 +61,7 @@ def closed_form() -> Proof:
         "Every other element of Box''' is zero."
     )
     statement = _elementwise("<j'|Box'''|j> = its closed form", closed_element)
-    return settle("closed-form", claim, _METHOD, statement)
+    return settle("closed-form", claim, _METHOD, statement, premises=_GROUNDS)
 
 
 hermitian = _elementwise(
@@ -82,7 +84,7 @@ _tridiagonal = _elementwise(
 
 def antisymmetry() -> Proof:
     claim = "Box''' changes sign under transposition, for every control J."
-    return settle("antisymmetry", claim, _METHOD, _antisymmetric)
+    return settle("antisymmetry", claim, _METHOD, _antisymmetric, premises=_GROUNDS)
 
 
 def persymmetry() -> Proof:
@@ -93,7 +95,7 @@ def persymmetry() -> Proof:
             kernel, control, kernel.k - old, kernel.k - new
         ),
     )
-    return settle("persymmetry", claim, _METHOD, statement)
+    return settle("persymmetry", claim, _METHOD, statement, premises=_GROUNDS)
 
 
 def loop_levels(region: Region) -> Iterator[Equation]:
@@ -103,6 +105,28 @@ def loop_levels(region: Region) -> Iterator[Equation]:
     expected = control % 2 == 0 and 0 <= control // 2 <= n <= k - control // 2
     labels = {"k": k, "J": control / 2, "j": n / 2}
     yield Equation("(j, j, J) is admissible = (J <= 2j <= k-J)", labels, found, expected)
+
+
+@reused
+def _lists(region: Region) -> Iterator[Equation]:
+    """The loops that list a control's levels, eigenvalues and Box, run on any two neighbours."""
+    k, control, n = region.integer(), region.integer(2), region.integer()
+    kernel: Any = SymbolicKernel(k)
+    spins = [x for x in (n, n + 1) if 0 <= x <= k]
+    kernel.levels = lambda: spins
+    labels = {"k": k, "J": control / 2, "j": n / 2}
+    levels = [x for x in spins if kernel.admissible(x, x, control)]
+    listed = tadpole.loop_levels(kernel, control) == levels
+    yield Equation("the loop's levels are listed", labels, listed, True)
+    wanted = [tadpole.eigenvalue(kernel, x) for x in levels]
+    wanted += [box_element(kernel, control, new, old) for new in levels for old in levels]
+    found = list(tadpole.eigenvalues(kernel, control))
+    key: Any = Label(region, control.form)
+    kernel.levels = lambda: [Label(region, x.form) for x in spins]
+    found += [x for row in tadpole.box_matrix(kernel, key) for x in row]
+    yield Equation("each level has an eigenvalue and a row", labels, len(found), len(wanted))
+    for sides in zip(found, wanted, strict=False):
+        yield Equation("the eigenvalues and the elements are listed", labels, *sides)
 
 
 def _cosine(kernel: SymbolicKernel, n: Any) -> Surd:
@@ -192,7 +216,7 @@ def _factorization(region: Region) -> Iterator[Equation]:
 
 PREMISES = (
     *(_eigenvalues, _tridiagonal, _antisymmetric, _recurrence, _factorization),
-    *(loop_levels, fusion, racah_range),
+    *(loop_levels, _lists, *_GROUNDS),
 )
 LEMMAS = "5_every_level/spectrum.py", "5_every_level/duality.py"
 ASSEMBLED = 6  # the levels at which the loop that builds G from its recurrence is tried as well
