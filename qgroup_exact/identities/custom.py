@@ -12,7 +12,7 @@ from qgroup_exact.numbers.number import Number, exact_fraction
 from qgroup_exact.recoupling.groups import MAX_LEVEL, Group, group_of
 from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.spins import halves
-from qgroup_exact.recoupling.summands import Statement
+from qgroup_exact.recoupling.summands import Statement, plain
 
 Function = Callable[..., Any]
 MAX_CASES = 2 * 10**8
@@ -113,6 +113,8 @@ def evaluate(
     """The identity's equation at some doubled spins, unless it leaves them out."""
     try:
         result = statement.run(sides.function, group, *halves(labels))
+        if isinstance(result, tuple | list):
+            result = tuple(map(plain, result))
     except Exception as error:
         error.add_note(f"(the spins are {', '.join(map(str, halves(labels))) or 'none'})")
         raise

@@ -184,6 +184,13 @@ factor = _forgiving(_ZERO)
 rule = _forgiving(None, False)
 
 
+def plain(value: Any) -> Any:
+    """A value as it is outside a sum. A user's cache may carry one out of a term."""
+    if isinstance(value, Undefined):
+        raise value.error
+    return Number(0) if isinstance(value, Zero) else value
+
+
 def total(term: Callable[[Fraction], Any], spins: Iterable[Fraction], zero: Number) -> Any:
     """The sum of a term over the spins, which is `zero` if they all vanish."""
     if (statement := _CURRENT.get()) is None:
@@ -201,7 +208,8 @@ def total(term: Callable[[Fraction], Any], spins: Iterable[Fraction], zero: Numb
                     f"the term of a sum at the spin {x} is {value!r}, which is not exact; return "
                     "a Number, an int or a Fraction, and write signs with g.sign"
                 )
-            result = result + value
+            if not isinstance(value, int) or value:  # An int 0 vanishes as a symbol does.
+                result = result + value
     finally:
         statement.sums -= 1
     return result if statement.sums and isinstance(result, Zero | Undefined) else zero + result

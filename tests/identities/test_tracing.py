@@ -252,6 +252,29 @@ def test_an_error_that_no_symbol_absorbs_is_raised(term, error):
     assert trace(identity()(lambda g: (g.sum(lambda x: term(g, x)), 0))._sides).doubts
 
 
+def test_an_inner_sum_with_no_term_absorbs_what_is_ill_formed():
+    @identity()
+    def count(g, a):
+        def ratio(x):
+            return g.sum(lambda y: g.q_number(2 * x) if x and y == a else 0) / g.q_number(2 * x)
+
+        return g.sum(ratio), g.k
+
+    assert prove(count, range(4)) and prove_every_level(count)
+
+
+def test_a_cache_may_carry_a_term_out_of_its_sum():
+    @functools.cache
+    def above(g, j):
+        return g.dimension(j + HALF)
+
+    @identity()
+    def picked(g, a):
+        return g.sum(lambda x: above(g, x) * int(x == a)), above(g, a)
+
+    assert prove(picked, range(4)) and prove_every_level(picked)
+
+
 def test_sums_outside_an_identity():
     g = SU2k(3)
     assert g.sum(lambda x: g.dimension(x - 1)) == g.dimension(0) + g.dimension(HALF)
