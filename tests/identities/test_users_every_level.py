@@ -151,6 +151,14 @@ def test_a_late_failure_is_refuted_where_it_starts():
     assert witness.rhs == SU2k(100).q_number(101) ** 2
 
 
+def test_a_near_miss_with_many_spins_is_refuted_before_any_search(monkeypatch):
+    monkeypatch.setattr(refuting, "QUICK", (0, 4000))
+    monkeypatch.setattr(search.Search, "certificate", None)
+    statement = runpy.run_path(str(FOLDER / "unseen.py"))["four_to_one_with_no_weight"]
+    witness = prove_every_level(statement).witness
+    assert witness.labels["k"] in (2, 3) and witness.lhs != witness.rhs
+
+
 def test_a_failure_past_every_exact_level_is_named():
     proof = prove_every_level(identity()(lambda g: (int(g.k >= 10**6), 0)))
     assert proof.verdict == "undecided" and "k >= 1000000" in proof.reason

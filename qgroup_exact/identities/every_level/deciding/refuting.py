@@ -8,7 +8,7 @@ from itertools import islice
 
 from qgroup_exact.identities.custom import evaluate
 from qgroup_exact.identities.every_level.deciding.cancel import Place
-from qgroup_exact.identities.every_level.expressions.facts import facts, primitive
+from qgroup_exact.identities.every_level.expressions.facts import facts, parts, primitive
 from qgroup_exact.identities.every_level.expressions.polys import K, unknown
 from qgroup_exact.identities.every_level.expressions.terms import Condition, Goal
 from qgroup_exact.identities.every_level.tracing.trace import unknowns
@@ -28,6 +28,11 @@ QUICK, THOROUGH = (6, 4000), (40, 30_000)
 MAX_SECONDS = 10  # of processor time, at points of the regions in which a proof failed
 _ABOVE = 0, 1, 2, 3, 5, 8, 13, 21, 55, 144  # the levels of those points, above a region's lowest
 _POINTS = 4  # at each of those levels
+_SAMPLED, _SUPPORTS = (
+    3,
+    2,
+)  # the highest level sampled before a proof, and for how many terms
+_GUESSES = 500  # of one spin, in looking for a sample
 
 
 class Refuter:
@@ -65,6 +70,18 @@ class Refuter:
             self.checked += 1
         return None
 
+    def samples(self, goals: Iterable[Goal]) -> Witness | None:
+        """Try the next levels where a term is not zero. With many spins, most cases are 0 = 0."""
+        names, chance = unknowns(self.sides), random.Random(0)
+        supports = [*islice((x.region + y.conditions for x in goals for y in x.terms), _SUPPORTS)]
+        for k in range(self.checked, _SAMPLED + 1):
+            group = SU2k(k)
+            for conditions in supports * _POINTS:
+                point = _sample(conditions, k, chance)
+                if point and (witness := self._at(group, tuple(point[n] for n in names))):
+                    return witness
+        return None
+
     def points(self, places: Iterable[Place], share: float = 1) -> Witness | None:
         """Try some points of each place, the lowest levels first."""
         self._statement.deadline = time.process_time() + share * MAX_SECONDS
@@ -89,6 +106,34 @@ class Refuter:
             if valid and (witness := self._at(group, tuple(labels))):
                 return witness
         return None
+
+
+def _sample(
+    conditions: Sequence[Condition], k: int, chance: random.Random
+) -> dict[str, int] | None:
+    """Doubled spins that meet the conditions at the level k, if a short search finds some."""
+    names = [*dict.fromkeys(n for x in conditions for n in sorted(x.names) if n != "k")]
+    due = [[x for x in conditions if name in x.names] for name in names]
+    stack = [{"k": k}]
+    for _ in range(_GUESSES):
+        if not stack:
+            break
+        point = stack.pop()
+        n = len(point) - 1
+        if all(_holds(x, point) for x in (due[n - 1] if n else ()) if x.names <= point.keys()):
+            if n == len(names):
+                return point
+            stack += [{**point, names[n]: x} for x in chance.sample(range(k + 1), k + 1)]
+    return None
+
+
+def _holds(condition: Condition, point: dict[str, int]) -> bool:
+    if not condition.holds:
+        return not _holds(condition.negated(), point)
+    if condition.kind == "admissible":
+        return all(_holds(x, point) for x in parts(condition))
+    x = condition.arguments[0].at(point)
+    return {"nonnegative": x >= 0, "zero": not x, "whole": x.denominator == 1}[condition.kind]
 
 
 def thresholds(goals: Iterable[Goal], checked: int) -> Iterator[tuple[Condition, ...]]:

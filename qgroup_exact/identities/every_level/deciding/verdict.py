@@ -32,7 +32,7 @@ def decide(identity: Identity, sides: Sides, theorem: Callable[[str], Proof]) ->
         return result("refuted", _SEARCH, refuter.cases, witness)
     traced = trace(sides)
     far = [*islice(refuting.thresholds(traced.goals, refuter.checked), 8)]
-    if witness := refuter.points(_places(far), share=0.3):
+    if witness := refuter.samples(traced.goals) or refuter.points(_places(far), share=0.3):
         return result("refuted", _SEARCH, refuter.cases, witness)
     reasons = [f"the function cannot be followed on unknowns: {x.reason}" for x in traced.doubts]
     regions = [x.region for x in traced.doubts]
