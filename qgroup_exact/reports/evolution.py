@@ -10,7 +10,14 @@ from qgroup_exact.recoupling import SU2k
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-OPTIONS = {"plaquettes": 4, "g2": 1, "time": 5, "steps": 20, "order": 2, "periodic": True}
+OPTIONS: dict[str, Any] = {
+    "plaquettes": 4,
+    "g2": 1,
+    "time": 5,
+    "steps": 20,
+    "order": 2,
+    "periodic": True,
+}
 _SMOOTH = 200  # points on the exact curve, at least
 
 

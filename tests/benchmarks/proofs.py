@@ -94,24 +94,22 @@ def code(statement):
 
 
 ROWS = {
-    "baseline": ("plain loop, k = 12", "", [__file__, "--plain-loop"]),
-    "k12": ("prove pentagon --k 12", "100 x baseline", command("prove pentagon --k 12")),
-    "k20": ("prove pentagon --k 20", "30 s, 2 GB", command("prove pentagon --k 20")),
+    "baseline": ("plain loop, k = 12", [__file__, "--plain-loop"]),
+    "k12": ("prove pentagon --k 12", command("prove pentagon --k 12")),
+    "k20": ("prove pentagon --k 20", command("prove pentagon --k 20")),
     "k30": (
         "prove pentagon --k 30 --jobs 2",
-        "300 s, 4 GB",
         command("prove pentagon --k 30 --jobs 2"),
     ),
-    "default": ("prove", "15 s", command("prove")),
-    "k8": ("prove --k 8", "60 s", command("prove --k 8")),
-    "all": ("prove --k all", "", command("prove --k all")),
+    "default": ("prove", command("prove")),
+    "k8": ("prove --k 8", command("prove --k 8")),
+    "all": ("prove --k all", command("prove --k all")),
     "table": (
         "all F-symbols, k = 12",
-        "0.5 s",
         code("assert len(list(SU2k(12).f_symbols())) == 43953"),
     ),
-    "symbol": ("one F-symbol, k = 400", "5 s", code("assert SU2k(400).f_symbol(*[100] * 6)")),
-    "help": ("--help", "0.3 s", command("--help")),
+    "symbol": ("one F-symbol, k = 400", code("assert SU2k(400).f_symbol(*[100] * 6)")),
+    "help": ("--help", command("--help")),
 }
 
 
@@ -119,15 +117,15 @@ def main(names):
     if unknown := set(names) - set(ROWS):
         sys.exit(f"there is no row {unknown.pop()!r}; choose from {', '.join(ROWS)}")
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    print(f"{'work':<32}{'wall s':>9}{'CPU s':>9}{'MB':>7}  target")
+    print(f"{'work':<32}{'wall s':>9}{'CPU s':>9}{'MB':>7}")
     results = {}
     for name in names:
-        work, target, arguments = ROWS[name]
+        work, arguments = ROWS[name]
         runs = [timer.python(*arguments)[:3]]
         if runs[0][0] < 2:
             runs += [timer.python(*arguments)[:3] for _ in range(4)]
         wall, cpu, memory = results[name] = list(map(statistics.median, zip(*runs, strict=True)))
-        print(f"{work:<32}{wall:>9.2f}{cpu:>9.2f}{memory:>7.0f}  {target}", flush=True)
+        print(f"{work:<32}{wall:>9.2f}{cpu:>9.2f}{memory:>7.0f}", flush=True)
     if {"baseline", "k12"} <= set(results):
         wall, cpu = (results["baseline"][n] / results["k12"][n] for n in (0, 1))
         print(f"k = 12 is {wall:.0f} times as fast as the plain loop ({cpu:.0f} times in CPU time)")

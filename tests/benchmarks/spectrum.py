@@ -1,4 +1,4 @@
-"""Time `qgroup-exact spectrum` as a whole process. The target is k = 3, L = 6 in 60 s and 2 GB.
+"""Time `qgroup-exact spectrum` as a whole process.
 
 Run it with no arguments for the standard cases, or with K and L for one case.
 """

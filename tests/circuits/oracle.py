@@ -64,7 +64,7 @@ class Model:
         spins = np.array(self.states) / 2
         angle = np.pi / (self.k + 2)
         number = (lambda x: np.sin(angle * x) / np.sin(angle)) if deformed else (lambda x: x)
-        return scipy.sparse.diags_array((number(spins) * number(spins + 1)).sum(axis=1)).tocsc()
+        return scipy.sparse.diags((number(spins) * number(spins + 1)).sum(axis=1)).tocsc()
 
     def sample(self):
         """A seeded superposition of every physical state."""
