@@ -11,10 +11,12 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
 
 from qgroup_exact.recoupling.unknown import inequalities as linear
 from qgroup_exact.recoupling.unknown.inequalities import UNKNOWNS, ZERO, Form
+from qgroup_exact.recoupling.unknown.integers import Undecided
 
 K = TypeVar("K", bound=Hashable)
 
 RING = fmpq_mpoly_ctx.get(("q", UNKNOWNS + 1))  # Q^x for each unknown x, then Q
+MAX_MONOMIALS = 200_000  # in a product of q-numbers
 
 # A Laurent polynomial as plain data: each power of Q, with its coefficient.
 Plain = tuple[tuple[Form, Fraction], ...]
@@ -82,6 +84,8 @@ def angles(forms: Iterable[Form]) -> Laurent:
     total = power(ZERO)
     for form in forms:
         total *= angle(form)
+        if len(total.raw) > MAX_MONOMIALS:
+            raise Undecided(f"a product of q-numbers has more than {MAX_MONOMIALS:,} terms")
     return total
 
 
