@@ -45,7 +45,8 @@ def describe(register: Register, parts: Parts) -> str:
     ]
     for exponential, alike in groupby(factors, _exponential):
         lines.append(f"  {exponential} on {', then '.join(map(_place, alike))}")
-    if len(factors) > 1 or len(lattice.vertices) > len(factors[0].links):
+    first, *others = factors
+    if others or first.operator != "box" or len(lattice.vertices) > len(first.links):
         lines.append("in this order, each by its own gates, on all states physical at its ring")
     return "\n".join(lines)
 

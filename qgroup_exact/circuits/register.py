@@ -7,7 +7,8 @@ from itertools import count
 
 from qgroup_exact.circuits.gates import AUXILIARY, AUXILIARY_LEVELS
 from qgroup_exact.lattice.operators.plaquette import Plaquette, corners
-from qgroup_exact.lattice.states.graph import Lattice, physical
+from qgroup_exact.lattice.states.dimension import dimension
+from qgroup_exact.lattice.states.graph import Lattice
 from qgroup_exact.recoupling.kernel import Kernel
 
 _AUXILIARIES = re.compile(rf"{AUXILIARY}(_[1-9][0-9]{{0,3}})?")
@@ -35,6 +36,12 @@ class Register:
         self.k, self.lattice, self.qubits = k, lattice, qubits
         self.boundary = None if boundary is None else dict(boundary)
         self.kernel = Kernel(k, deformed=True)
+        if boundary and not dimension(self.kernel, lattice.graph, boundary):
+            spins = (f"{link} = {Fraction(n, 2)}" for link, n in boundary.items() if n)
+            raise ValueError(
+                f"no physical state at k = {k} has the boundary with {', '.join(spins)}, as it "
+                "breaks Gauss's law; change the boundary's spins"
+            )
         self.fixed, self.holder = _consequences(lattice, self.kernel, boundary or {})
         self.held = [link for link in lattice.links if self.holder.get(link) == link]
         self.owner = {wire: link for link in self.held for wire in self.wires(link)}
@@ -88,13 +95,7 @@ class Register:
         kept = [corner for corner in every if self.fixed.get(corner[0]) != 0] or every[-1:]
         triads = [tuple(self.holder.get(link, link) for link in corner) for corner in kept]
         ring = Plaquette(Lattice(dict(enumerate(triads))), [x for _, x, _ in triads])
-        fixed = {leg: self.fixed[leg] for leg in ring.legs if leg in self.fixed}
-        if any(fixed.values()) and next(physical(ring.lattice, self.kernel, fixed), None) is None:
-            raise ValueError(
-                "no physical state has this boundary, as it breaks Gauss's law on the ring "
-                f"{plaquette.ring}; change the boundary's spins"
-            )
-        return ring, fixed
+        return ring, {leg: self.fixed[leg] for leg in ring.legs if leg in self.fixed}
 
 
 def _consequences(
@@ -112,11 +113,6 @@ def _consequences(
     while waiting:
         for vertex in lattice.ends(waiting.pop()):
             known = [fixed[name] for name in vertices[vertex] if name in fixed]
-            if len(known) == 3 and not kernel.admissible(*known):
-                raise ValueError(
-                    f"no physical state has this boundary, as it breaks Gauss's law at the vertex "
-                    f"{vertices[vertex]}; change the boundary's spins"
-                )
             if len(known) == 2 and len(fused := kernel.fuse(*known)) == 1:
                 (link,) = (name for name in vertices[vertex] if name not in fixed)
                 fixed[link] = fused[0]

@@ -144,6 +144,7 @@ def test_version_2_loads_and_is_written_only_when_needed():
         (lambda data: data["boundary"].update(q0=0), "external links"),
         (lambda data: data["boundary"].update(t_in=9), "from 0 to 3"),
         (lambda data: data["fixed"].update(q0=0), "as the boundary implies"),
+        (lambda data: data["fixed"].update(b_in=float(data["fixed"]["b_in"])), "an integer"),
         (lambda data: data["equal"].update(t0="b0"), "as the boundary implies"),
         (lambda data: data.pop("boundary"), "as the boundary implies"),
         (lambda data: data["gates"][-1].update(target="t_in_0"), "one of the qubits"),

@@ -10,7 +10,7 @@ import pytest
 from circuits.oracle import Model
 
 from qgroup_exact import Number, SU2k, sqrt
-from qgroup_exact.circuits import Circuit, Gate, plaquette_step, trotter_step
+from qgroup_exact.circuits import Circuit, Factor, Gate, plaquette_step, trotter_step
 from qgroup_exact.circuits.gates import renamed
 from qgroup_exact.circuits.verification import comparison
 from qgroup_exact.circuits.verification.simulation import Exact
@@ -158,6 +158,13 @@ def test_link_names_cannot_make_two_links_read_as_the_square():
     text = plaquette_step(1, plaquette=polygon(2)).to_json()
     circuit = Circuit.from_json(text.replace("r0", "j_a_t, q_l").replace("r1", "j_a_b, q_r"))
     assert circuit.claim.endswith("the ring ('j_a_t, q_l', 'j_a_b, q_r')")
+
+
+def test_a_claim_says_so_if_it_covers_more_than_the_physical_states():
+    tadpole = polygon(1).lattice  # Its leg has the spin 0 in every physical state at k = 1.
+    result = Circuit(1, tadpole, [(Factor("ordinary", ("l0",), Fraction(1)), [])]).verify()
+    assert result.witness == {"l0": Fraction(1, 2)}
+    assert result.claim.endswith("on all states physical at its ring")
 
 
 def test_gates_built_by_hand_get_clear_errors():

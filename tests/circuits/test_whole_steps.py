@@ -79,10 +79,18 @@ def test_gates_for_one_boundary_fail_on_another():
     assert Circuit.from_json(json.dumps(data)).verify().verdict == "refuted"
 
 
-def test_a_boundary_without_states_is_refused():
-    hamiltonian = Hamiltonian(Chain(1, False), SU2k(2), 1, boundary={"t_in": HALF})
+@pytest.mark.parametrize("length", [1, 3])
+def test_a_boundary_without_states_is_refused(length):
+    """Each ring of the longer chain has states by itself."""
+    chain = Chain(length, False)
+    with pytest.raises(ValueError, match="t_in = 1/2, as it breaks Gauss's law"):
+        trotter_step(Hamiltonian(chain, SU2k(2), 1, boundary={"t_in": HALF}), fix_boundary=True)
+    string = Hamiltonian(chain, SU2k(2), 1, boundary={"t_in": HALF, "t_out": HALF})
+    data = json.loads(trotter_step(string, fix_boundary=True).to_json())
+    for key in "boundary", "fixed":
+        data[key].update(t_out=2)
     with pytest.raises(ValueError, match="Gauss's law"):
-        trotter_step(hamiltonian, fix_boundary=True)
+        Circuit.from_json(json.dumps(data))
 
 
 def test_without_a_boundary_there_is_nothing_to_fix():

@@ -137,6 +137,8 @@ def _register(data: dict[str, Any], k: int, lattice: Lattice) -> Register:
     for key in "fixed", "equal":
         given, implied = data.get(key), _holding(register).get(key)
         require(given == implied, key, given, f"{show(implied)}, as the boundary implies")
+    for link, level in (data.get("fixed") or {}).items():
+        integer(level, f"the fixed level of {show(link)}", 0, k)
     return register
 
 
