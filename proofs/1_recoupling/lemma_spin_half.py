@@ -1,6 +1,6 @@
 """The pentagon follows from its equations with j7 = 1/2.
 
-Lemma. Let F be any table on the admissible labels of SU(2)_k, k >= 1, for which
+Lemma. Let F be any table on the admissible labels of SU(2)_k for which
 
   (1) [a b e; c d f] = [d c e; b a f],
   (2) [a b e; 0 e b] = 1,

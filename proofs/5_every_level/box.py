@@ -18,6 +18,7 @@ fusion ceiling n < k - J. That is persymmetry.
 The machine checks, with k, J, j and j' unknown:
   - the division of all labels, admissible or not, into regions, by running the package's own
     definitions of Box and of F, and its own fusion rules;
+  - that the matrix which `tadpoles` gives lists those elements, for any two neighbouring levels;
   - on each region, that the sum has one term, that every factorial's argument lies in 0..k+1,
     and that the factorials cancel;
   - each of the statements on each region, as an identity of rational functions of Q, Q^k,

@@ -26,8 +26,9 @@ with more than s levels correspond to all sectors at level k - 2s, and
 Proof for G. The control J has the k + 1 - 2J levels J..k-J.
 
 The machine checks:
-  - with unknown spins, that the inequalities are the package's fusion rules, and that the entry of
-    `vertex_adjacency` counts the admissible legs, by summation in closed form;
+  - that the plaquette is a ring of four links with four different legs;
+  - with unknown spins, that the inequalities are the package's fusion rules, and that each of the
+    (k+1)^2 entries of `vertex_adjacency` counts the admissible legs, by summation in closed form;
   - the vertices of each polytope, built from the lattice graph, in integers, and from them D;
   - the first counts: Tr A^4 for the states, and enumeration on the graph for the sectors of F1, F2
     and F3, both before and after the move;

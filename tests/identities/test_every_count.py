@@ -13,8 +13,10 @@ from flint import fmpz_mat
 from qgroup_exact import SU2k
 from qgroup_exact.circuits import formulas
 from qgroup_exact.identities.every_level.theorems import counts, ehrhart, polytopes
-from qgroup_exact.lattice import square_plaquette
+from qgroup_exact.lattice import polygon, square_plaquette
+from qgroup_exact.lattice.operators import plaquette
 from qgroup_exact.lattice.states import paper_counts
+from qgroup_exact.recoupling.kernel import Kernel
 
 
 def witness_of(proof):
@@ -80,6 +82,38 @@ def test_wrong_quasi_polynomials_and_limit_are_refuted():
     witness = witness_of(counts.gcx(reduced=even_part(counts.REDUCED_GCX)))
     assert witness.lhs == formulas.reduced_formula(int(witness.labels["k"]))
     assert witness_of(counts.gcx(undeformed=counts.BASELINE_GCX)).labels == {"k": 0}
+
+
+def test_the_states_are_those_of_the_plaquette(plant):
+    plant(plaquette, "square_plaquette", lambda _: lambda: polygon(3))
+    assert witness_of(counts.retention()).rhs > 0
+    assert witness_of(counts.counts()).equation == "Tr A^4 = h(k)"
+
+
+def last_spin_lost(g, a, b):
+    top = min(a + b, 2 * g.k - a - b if g.deformed else g.k)
+    return range(abs(a - b), top + 1 - 2 * (top > 60 and not g.deformed), 2)
+
+
+def one_row_more(k, deformed):
+    def entry(x, y):
+        ceiling = 2 * k - x - y if deformed else k - (x + y + k) % 2
+        return (min(x + y, ceiling) - abs(x - y)) // 2 + 1
+
+    return [[entry(x, y) for y in range(k + 1)] for x in range(k + 1 + (k > 30))]
+
+
+@pytest.mark.parametrize(
+    ("where", "reason"),
+    [
+        ((Kernel, "fuse", last_spin_lost), "c is in a x b"),
+        ((paper_counts, "vertex_adjacency", one_row_more), "k + 1 rows"),
+    ],
+)
+def test_a_premise_that_fails_far_out_neither_proves_nor_refutes(monkeypatch, where, reason):
+    monkeypatch.setattr(*where)
+    proof = counts.retention()
+    assert proof.verdict == "undecided" and reason in proof.reason
 
 
 def test_rays_equal_those_of_all_subsets_of_constraints():

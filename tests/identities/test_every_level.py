@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import product
+from itertools import product, takewhile
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ import pytest
 import reference
 
 from qgroup_exact import SU2k
+from qgroup_exact.identities import prove
 from qgroup_exact.identities.every_level import THEOREMS, prove_every_level
 from qgroup_exact.identities.every_level.theorems import tadpole
 from qgroup_exact.lattice import tadpoles
@@ -190,6 +191,21 @@ def parity_forgotten(right):
     return lambda g, *x: right(g, *x) or (g.k >= 120 and x == (41,) * 6)
 
 
+def whole_image_wrong(right):
+    def action(kernel, **options):
+        act = right(kernel, **options)
+        return lambda state: {
+            row: -x if not options and row[1] > state[1] > 30 else x
+            for row, x in act(state).items()
+        }
+
+    return action
+
+
+def nonzero_looked_up(right):
+    return lambda g, leg, *x: -v if (v := right(g, leg, *x)) and leg in {42, 44} else v
+
+
 def casimir_off(right):
     return lambda a: right(a) + 8 * (a >= 30)
 
@@ -237,12 +253,24 @@ FAR_FAULTS = {
         *(box, "corner_factor", negated(lambda k, leg, x, y, u, v: leg in {42, 44})),
         "closed-form spectrum",
     ),
+    "a nonzero corner, looked up in a set": (
+        box,
+        "corner_factor",
+        nonzero_looked_up,
+        "closed-form",
+    ),
+    "the loop's image of a large spin": (loop, "loop_action", whole_image_wrong, "antisymmetry"),
     "the loop's highest levels": (
         *(loop, "loop_levels", lambda right: lambda *x: [n for n in right(*x) if n <= 50]),
         "spectrum",
     ),
     "the list of eigenvalues": (loop, "eigenvalues", reversed_at_high_levels, "spectrum"),
-    "the rows of the loop's Box": (loop, "box_matrix", reversed_at_high_levels, "spectrum"),
+    "the rows of the loop's Box": (
+        loop,
+        "box_matrix",
+        reversed_at_high_levels,
+        "spectrum closed-form",
+    ),
     "one of G's hops": (loop, "hop", shifted_hop, "spectrum hexagon"),
     "one ratio in G's first column": (loop, "growth", shifted_hop, "spectrum hexagon"),
     "R and the twist, at a large spin": (definition, "casimir", casimir_off, "braiding modular"),
@@ -265,6 +293,49 @@ def test_a_fault_that_no_small_level_shows_stops_the_proof(plant, fault):
         proof = prove_every_level(name)
         assert proof.verdict != "proved" and (proof.witness or proof.reason), name
         assert all((PROOFS / lemma).is_file() for lemma in proof.lemmas)
+
+
+def stopped_at_a_zero(right):
+    def action(move, kernel, links):
+        at, act = links.index(move.link), right(move, kernel, links)
+
+        def image(state):
+            found = act(state)
+            channels = kernel.channels(*(state[links.index(name)] for name in move.controls))
+            rows = ((*state[:at], new, *state[at + 1 :]) for new in channels)
+            return {row: found[row] for row in takewhile(found.__contains__, rows)}
+
+        return image
+
+    return action
+
+
+def lost_beside_a_zero(right):
+    def factor(g, leg, x, y, new_x, new_y):
+        return (
+            right(g, leg, x, y, new_x, new_y)
+            if y == 0 or g.f(leg, x, y, 1, y - 1, new_x)
+            else g.zero
+        )
+
+    return lambda g, *spins: (factor if isinstance(g, Kernel) else right)(g, *spins)
+
+
+@pytest.mark.parametrize(
+    ("where", "name", "k"),
+    [
+        ((moves, "move_action", stopped_at_a_zero), "unitarity", 4),
+        ((box, "corner_factor", lost_beside_a_zero), "commuting", 2),
+    ],
+)
+def test_a_fault_that_unknowns_do_not_show_is_found_at_a_low_level(plant, where, name, k):
+    plant(*where)
+    assert witness_of(prove_every_level(name)).labels["k"] == k
+
+
+def test_the_matrix_that_users_get_is_the_one_that_is_proved(plant):
+    plant(loop, "box_matrix", lambda right: lambda *x: tuple(zip(*right(*x), strict=True)))
+    assert prove("spectrum", SU2k(1)).verdict == "refuted"
 
 
 def test_a_kept_proof_does_not_outlive_the_code_that_it_read(monkeypatch):

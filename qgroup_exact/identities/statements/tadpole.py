@@ -4,14 +4,27 @@ from collections.abc import Iterator, Sequence
 
 from qgroup_exact.identities.statement import Case, Identity, Method, equal_operators
 from qgroup_exact.lattice.operators import tadpole
-from qgroup_exact.lattice.operators.sparse import Operator, adjoint, compose, matrix
-from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.lattice.operators.sparse import Operator, adjoint, compose
+from qgroup_exact.recoupling.kernel import Kernel, Labels
 
 _LINKS = "J", "j"
 
 
+def _states(kernel: Kernel, control: int) -> list[Labels]:
+    return [(control, n) for n in tadpole.loop_levels(kernel, control)]
+
+
+def _sparse(states: list[Labels], rows: tadpole.Matrix) -> Operator:
+    return {
+        state: {row: x for row, x in zip(states, column, strict=True) if x}
+        for state, column in zip(states, zip(*rows, strict=True), strict=True)
+    }
+
+
 def _box(kernel: Kernel, control: int) -> Operator:
-    return matrix(tadpole.loop_action(kernel), ((control, n) for n in kernel.levels()))
+    """The matrix that `tadpoles` gives, and zero on the spins that are not levels of the loop."""
+    zero: Operator = {(control, n): {} for n in kernel.levels()}
+    return zero | _sparse(_states(kernel, control), tadpole.box_matrix(kernel, control))
 
 
 def _mirrored(kernel: Kernel, control: int, equation: str, flip: bool, sign: int) -> Iterator[Case]:
@@ -34,14 +47,9 @@ def _antisymmetry(kernel: Kernel, control: int) -> Iterator[Case]:
 
 def diagonal(kernel: Kernel, control: int, links: Sequence[str], box: Operator) -> Iterator[Case]:
     """G is unitary and diagonalizes `box`, an operator on the states (2J, 2j) of one control."""
-    states = [(control, n) for n in tadpole.loop_levels(kernel, control)]
-    if not states:
+    if not (states := _states(kernel, control)):
         return
-    columns = zip(*tadpole.g_matrix(kernel, control), strict=True)
-    g: Operator = {
-        state: {row: x for row, x in zip(states, column, strict=True) if x}
-        for state, column in zip(states, columns, strict=True)
-    }
+    g = _sparse(states, tadpole.g_matrix(kernel, control))
     values = zip(states, tadpole.eigenvalues(kernel, control), strict=True)
     yield from equal_operators(
         "G G^dagger = 1", links, compose(g, adjoint(g)), {s: {s: kernel.one} for s in states}

@@ -112,7 +112,7 @@ def braiding() -> Proof:
         premises=(_kink, *recoupling.PREMISES),
         lemmas=(recoupling.SPIN_HALF, recoupling.ORTHOGONALITY, "5_every_level/braiding.py"),
     )
-    return checked(proof, BRAIDING, _ASSEMBLED, always=True)
+    return checked(proof, BRAIDING, _ASSEMBLED)
 
 
 def _s(kernel: SymbolicKernel, a: Any, b: Any) -> Surd:
@@ -227,4 +227,4 @@ def modular() -> Proof:
         premises=(fusion, _entries, _orthonormal, _fusion_sums, _gauss),
         lemmas=["5_every_level/modular.py"],
     )
-    return checked(proof, MODULAR, _ASSEMBLED, always=True)
+    return checked(proof, MODULAR, _ASSEMBLED)

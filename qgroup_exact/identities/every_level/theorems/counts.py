@@ -1,4 +1,4 @@
-"""The counting formulas for every k, by running the code of `lattice.counting` on unknowns."""
+"""The counting formulas for every k, by running the code of `paper_counts` on unknowns."""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -7,8 +7,10 @@ from typing import Any
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, settle
 from qgroup_exact.identities.every_level.theorems import polytopes
 from qgroup_exact.identities.every_level.theorems.ehrhart import QuasiPolynomial
+from qgroup_exact.identities.every_level.theorems.foundations import checked, fusion
 from qgroup_exact.identities.every_level.theorems.tadpole import loop_levels
 from qgroup_exact.identities.result import Proof
+from qgroup_exact.identities.statements.counts import COUNTS
 from qgroup_exact.lattice.operators.plaquette import square_plaquette
 from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.recoupling.unknown.integers import Region
@@ -20,6 +22,7 @@ _EHRHART = (
     "Ehrhart's theorem, with the degree bounded by the number of links and the period by the "
     "polytope's exact vertices"
 )
+_STATES = polytopes.separate_legs, polytopes.vertex_rules, fusion
 
 
 def _over(denominator: int, *parts: list[int]) -> QuasiPolynomial:
@@ -89,25 +92,25 @@ def _loop_sectors(n_1: Formula) -> Statement:
 
 
 def counts(**replaced: Formula) -> Proof:
-    """Keywords replace the functions of `lattice.counting` that have those names."""
+    """Keywords replace the functions of `paper_counts` that have those names."""
 
     def formula(name: str) -> Formula:
         return symbolic({**vars(paper_counts), **replaced}[name])
 
     states = polytopes.states(True)
-    return settle(
+    proof = settle(
         "counts",
         "The physical states of the plaquette number Tr A^4 = h(k) (plus 1/32 for even k). The "
         "control sectors with m levels number n_4(m, k) for F1 and F2, n_3(m, k) for F3 and, for "
         "m >= 2, n_1(m, k) for G, with totals N_4(k), N_3(k) and N_1(k).",
         f"symbolic: {_EHRHART}; the formulas are compared with its result as polynomials",
-        polytopes.vertex_rules,
         _equal("Tr A^4 = h(k)", states, formula("closed_dimension"), 2 * states.period),
         _move_sectors(formula),
-        loop_levels,
         _loop_sectors(formula("n_1")),
         _equal("Sum_m n_1(m, k) = N_1(k)", _sum_over_levels(formula("n_1")), formula("total_1"), 4),
+        premises=(*_STATES, loop_levels),
     )
+    return checked(proof, COUNTS, 2)
 
 
 def retention(
@@ -126,9 +129,9 @@ def retention(
         f"The physical states of the undeformed plaquette, truncated at spin k/2, number "
         f"{dimension}. The fraction that SU(2)_k retains tends to {limit}.",
         f"symbolic: {_EHRHART}; then the ratio of the leading coefficients",
-        polytopes.vertex_rules,
         _equal("undeformed Tr A^4 = its formula", undeformed, dimension, 2 * undeformed.period),
         leading,
+        premises=_STATES,
     )
 
 

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import permutations
 from math import prod
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+from qgroup_exact.identities.at_level.prover import prove
 from qgroup_exact.identities.every_level.theorem import Equation, reused
-from qgroup_exact.identities.result import Proof, Witness
+from qgroup_exact.identities.result import Proof
 from qgroup_exact.identities.statement import Identity
-from qgroup_exact.numbers.number import Number
 from qgroup_exact.recoupling.definition import Series
 from qgroup_exact.recoupling.kernel import Kernel
 from qgroup_exact.recoupling.unknown.integers import Region
@@ -138,21 +137,17 @@ def racah_range(region: Region) -> Iterator[Equation]:
 GROUNDS = fusion, support, racah_range
 
 
-def checked(proof: Proof, identity: Identity, top: int, always: bool = False) -> Proof:
+def checked(proof: Proof, identity: Identity, top: int) -> Proof:
     """The proof, unless its identity fails at a level up to `top`.
 
-    That turns a failing premise into a witness. It is `always` tried where users get values
-    from a loop whose length depends on k: agreement is then a safeguard, and no step of the proof.
+    That turns a failing premise into a witness. It also tries what cannot run on unknowns, such
+    as a loop whose length depends on k: agreement is a safeguard, and no step of the proof.
     """
-    if proof.verdict == "refuted" or (proof and not always):
+    if proof.verdict == "refuted":
         return proof
-    method = identity._exhaustive
-    for k in range(top + 1):
-        kernel = Kernel(k, deformed=True)
-        for case in (x for task in method.tasks(kernel) for x in method.cases(kernel, task)):
-            if isinstance(case, tuple) and case[3] != case[4]:
-                text, names, spins, lhs, rhs = case
-                labels = {name: Fraction(n, 2) for name, n in zip(names, spins, strict=True)}
-                witness = Witness(text, {"k": Fraction(k), **labels}, Number(lhs), Number(rhs))
-                return replace(proof, verdict="refuted", witness=witness, reason=None, steps=())
+    low = prove(identity, range(top + 1))
+    if low.witness:
+        return replace(proof, verdict="refuted", witness=low.witness, reason=None, steps=())
+    if proof and not low:
+        return replace(proof, verdict="undecided", reason=low.reason, steps=())
     return proof

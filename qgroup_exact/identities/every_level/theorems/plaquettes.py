@@ -52,6 +52,7 @@ _SQUARE_BOXES = operators.boxes(lambda: _square().stages)
 _SQUARE_MOVES = operators.f_moves(lambda: _square().moves)
 _UNITARY = *recoupling.PREMISES, channels
 _UNITARY_LEMMAS = SPIN_HALF, ORTHOGONALITY, _PATCHES
+_MOVED = 4  # the first level at which a move has three channels, and an amplitude that is zero
 
 
 def unitarity() -> Proof:
@@ -64,7 +65,7 @@ def unitarity() -> Proof:
         premises=(_SQUARE_MOVES, *_UNITARY),
         lemmas=_UNITARY_LEMMAS,
     )
-    return checked(proof, UNITARITY, 2)
+    return checked(proof, UNITARITY, _MOVED)
 
 
 @reused
@@ -214,7 +215,7 @@ def diagonalization() -> Proof:
         premises=(*_SQUARE, *_UNITARY),
         lemmas=_UNITARY_LEMMAS,
     )
-    return checked(proof, DIAGONALIZATION, 2)
+    return checked(checked(proof, DIAGONALIZATION, 2), UNITARITY, _MOVED)
 
 
 def hexagon() -> Proof:
@@ -225,7 +226,9 @@ def hexagon() -> Proof:
         premises=(_vertex, *tadpole.PREMISES, *_HEXAGON, *_UNITARY),
         lemmas=(*_UNITARY_LEMMAS, _VERTEX, *tadpole.LEMMAS),
     )
-    return checked(checked(proof, HEXAGON, 1), SPECTRUM, tadpole.ASSEMBLED, always=True)
+    for identity, top in (HEXAGON, 2), (SPECTRUM, tadpole.ASSEMBLED), (UNITARITY, _MOVED):
+        proof = checked(proof, identity, top)
+    return proof
 
 
 def _shared_links() -> list[Part]:
@@ -273,4 +276,4 @@ def commuting() -> Proof:
         premises=(corner, _shared_link, _FACES, *GROUNDS),
         lemmas=[_SHARED_LINK],
     )
-    return checked(proof, commutation.COMMUTING, 1)
+    return checked(proof, commutation.COMMUTING, 2)

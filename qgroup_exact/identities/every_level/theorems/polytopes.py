@@ -10,6 +10,7 @@ from qgroup_exact.identities.every_level.theorems.ehrhart import (
     Vector,
     counting_function,
 )
+from qgroup_exact.identities.every_level.theorems.foundations import fuse
 from qgroup_exact.lattice.operators.plaquette import square_plaquette
 from qgroup_exact.lattice.states import paper_counts
 from qgroup_exact.lattice.states.graph import Lattice, control_sectors
@@ -24,6 +25,13 @@ def _slacks(k: Any, triad: Sequence[Any], deformed: bool) -> list[Any]:
     total = sum(triad)
     ceilings = [2 * k - total] if deformed else [k - x for x in triad]
     return [total - 2 * x for x in triad] + ceilings
+
+
+def separate_legs(region: Region) -> Iterator[Equation]:
+    """A lemma: the plaquette has four legs, so that Tr A^4 counts its states."""
+    square = square_plaquette()
+    sizes = len(square.ring), len(square.lattice.links)
+    yield Equation("the plaquette is a ring of four links and four legs", {}, sizes == (4, 8), True)
 
 
 @reused
@@ -42,12 +50,20 @@ def vertex_rules(region: Region) -> Iterator[Equation]:
         inside = (x + y + z) % 2 == 0 and all(slack >= 0 for slack in slacks)
         where = {**labels, "c": z / 2}
         yield Equation("admissible = in the polytope", where, admissible(z, k, x, y), inside)
+        if 0 <= x <= k and 0 <= y <= k:
+            listed = fuse(SymbolicKernel(k, deformed), x, y).holds(z)
+            yield Equation("c is in a x b = in the polytope", where, listed, inside)
         if inside:
             yield Equation("0 <= 2c <= k", where, 0 <= z <= k, True)
     elif 0 <= x <= k and 0 <= y <= k:
-        indices = iter([x, y])
-        adjacency = symbolic(paper_counts.vertex_adjacency, range=lambda _: [next(indices)])
-        [[entry]] = adjacency(k, deformed)
+        indices, sizes = iter([x, y]), []
+
+        def one_index(size: Any) -> list[Any]:
+            sizes.append(size)
+            return [next(indices)]
+
+        [[entry]] = symbolic(paper_counts.vertex_adjacency, range=one_index)(k, deformed)
+        yield Equation("A has k + 1 rows and columns", labels, sizes == [k + 1] * 2, True)
         legs = summed(admissible, 0, k, k, x, y)
         yield Equation("admissible legs = A[2a][2b]", labels, legs, entry)
 
@@ -73,8 +89,9 @@ def state_cone(deformed: bool) -> tuple[list[Vector], list[Vector]]:
 @cache
 def states(deformed: bool) -> QuasiPolynomial:
     """The number of physical states of the plaquette."""
+    sides = len(square_plaquette().ring)
     return counting_function(
-        *state_cone(deformed), lambda k: paper_counts.transfer_dimension(k, deformed)
+        *state_cone(deformed), lambda k: paper_counts.transfer_dimension(k, deformed, sides)
     )
 
 

@@ -1,14 +1,14 @@
 """Box''' for every k: its closed form, its symmetries and its eigenvalues. Spins are doubled."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from qgroup_exact.identities.every_level.theorem import Equation, Statement, reused, settle
 from qgroup_exact.identities.every_level.theorems.foundations import GROUNDS, checked
-from qgroup_exact.identities.every_level.theorems.operators import corner
+from qgroup_exact.identities.every_level.theorems.operators import boxes, corner
 from qgroup_exact.identities.result import Proof
-from qgroup_exact.identities.statements.tadpole import SPECTRUM
-from qgroup_exact.lattice.operators import tadpole
+from qgroup_exact.identities.statements.tadpole import ANTISYMMETRY, PERSYMMETRY, SPECTRUM
+from qgroup_exact.lattice.operators import plaquette, tadpole
 from qgroup_exact.recoupling.unknown.integers import Label, Region
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 from qgroup_exact.recoupling.unknown.surds import Surd
@@ -19,12 +19,17 @@ _METHOD = (
     "symbolic: the Racah formula as rational functions of q, on every region of the "
     "admissibility inequalities"
 )
-_GROUNDS = corner, *GROUNDS
+ASSEMBLED = 6  # the levels at which the loops that build Box''' and G are tried as well
 
 
-def box_element(kernel: Any, *spins: Any) -> Any:
-    labels: list[Any] = [Label(x.region, x.form) for x in spins]
-    return tadpole.box_element(kernel, *labels)
+def _keys(*spins: Any) -> tuple[Any, ...]:
+    return tuple(Label(x.region, x.form) for x in spins)
+
+
+def box_element(kernel: Any, control: Any, new: Any, old: Any) -> Any:
+    """<j'|Box'''|j>, from the whole image of the state."""
+    image = tadpole.loop_action(kernel)(_keys(control, old))
+    return sum((value for row, value in image.items() if row == (control, new)), kernel.zero)
 
 
 def _elementwise(text: str, other: Element) -> Statement:
@@ -61,7 +66,8 @@ def closed_form() -> Proof:
         "Every other element of Box''' is zero."
     )
     statement = _elementwise("<j'|Box'''|j> = its closed form", closed_element)
-    return settle("closed-form", claim, _METHOD, statement, premises=_GROUNDS)
+    proof = settle("closed-form", claim, _METHOD, statement, premises=_GROUNDS)
+    return checked(proof, ANTISYMMETRY, ASSEMBLED)
 
 
 hermitian = _elementwise(
@@ -84,7 +90,8 @@ _tridiagonal = _elementwise(
 
 def antisymmetry() -> Proof:
     claim = "Box''' changes sign under transposition, for every control J."
-    return settle("antisymmetry", claim, _METHOD, _antisymmetric, premises=_GROUNDS)
+    proof = settle("antisymmetry", claim, _METHOD, _antisymmetric, premises=_GROUNDS)
+    return checked(proof, ANTISYMMETRY, ASSEMBLED)
 
 
 def persymmetry() -> Proof:
@@ -95,7 +102,8 @@ def persymmetry() -> Proof:
             kernel, control, kernel.k - old, kernel.k - new
         ),
     )
-    return settle("persymmetry", claim, _METHOD, statement, premises=_GROUNDS)
+    proof = settle("persymmetry", claim, _METHOD, statement, premises=_GROUNDS)
+    return checked(proof, PERSYMMETRY, ASSEMBLED)
 
 
 def loop_levels(region: Region) -> Iterator[Equation]:
@@ -107,26 +115,44 @@ def loop_levels(region: Region) -> Iterator[Equation]:
     yield Equation("(j, j, J) is admissible = (J <= 2j <= k-J)", labels, found, expected)
 
 
-@reused
-def _lists(region: Region) -> Iterator[Equation]:
-    """The loops that list a control's levels, eigenvalues and Box, run on any two neighbours."""
+def _neighbours(region: Region) -> tuple[Any, Any, list[Any], dict[str, Any]]:
+    """A kernel that lists any two neighbouring spins, a control, and its levels among those."""
     k, control, n = region.integer(), region.integer(2), region.integer()
     kernel: Any = SymbolicKernel(k)
     spins = [x for x in (n, n + 1) if 0 <= x <= k]
     kernel.levels = lambda: spins
-    labels = {"k": k, "J": control / 2, "j": n / 2}
     levels = [x for x in spins if kernel.admissible(x, x, control)]
-    listed = tadpole.loop_levels(kernel, control) == levels
-    yield Equation("the loop's levels are listed", labels, listed, True)
-    wanted = [tadpole.eigenvalue(kernel, x) for x in levels]
-    wanted += [box_element(kernel, control, new, old) for new in levels for old in levels]
-    found = list(tadpole.eigenvalues(kernel, control))
-    key: Any = Label(region, control.form)
-    kernel.levels = lambda: [Label(region, x.form) for x in spins]
-    found += [x for row in tadpole.box_matrix(kernel, key) for x in row]
-    yield Equation("each level has an eigenvalue and a row", labels, len(found), len(wanted))
+    return kernel, control, levels, {"k": k, "J": control / 2, "j": n / 2}
+
+
+def _listed(text: str, labels: Any, found: Sequence[Any], wanted: list[Any]) -> Iterator[Equation]:
+    yield Equation(f"the number of {text}", labels, len(found), len(wanted))
     for sides in zip(found, wanted, strict=False):
-        yield Equation("the eigenvalues and the elements are listed", labels, *sides)
+        yield Equation(f"the {text} are listed", labels, *sides)
+
+
+@reused
+def _matrix(region: Region) -> Iterator[Equation]:
+    """The loops that list a control's levels and the elements of Box'''."""
+    kernel, control, levels, labels = _neighbours(region)
+    yield from _listed("loop's levels", labels, tadpole.loop_levels(kernel, control), levels)
+    key, *spins = _keys(control, *kernel.levels())
+    kernel.levels = lambda: spins
+    found = [x for row in tadpole.box_matrix(kernel, key) for x in row]
+    wanted = [box_element(kernel, control, new, old) for new in levels for old in levels]
+    yield from _listed("elements", labels, found, wanted)
+
+
+@reused
+def _diagonal(region: Region) -> Iterator[Equation]:
+    """The loop that lists a control's eigenvalues."""
+    kernel, control, levels, labels = _neighbours(region)
+    wanted = [tadpole.eigenvalue(kernel, x) for x in levels]
+    yield from _listed("eigenvalues", labels, tadpole.eigenvalues(kernel, control), wanted)
+
+
+# What every theorem about Box''' needs of the code that assembles it.
+_GROUNDS = corner, boxes(lambda: [plaquette.polygon(1)]), _matrix, *GROUNDS
 
 
 def _cosine(kernel: SymbolicKernel, n: Any) -> Surd:
@@ -216,10 +242,9 @@ def _factorization(region: Region) -> Iterator[Equation]:
 
 PREMISES = (
     *(_eigenvalues, _tridiagonal, _antisymmetric, _recurrence, _factorization),
-    *(loop_levels, _lists, *_GROUNDS),
+    *(loop_levels, _diagonal, *_GROUNDS),
 )
 LEMMAS = "5_every_level/spectrum.py", "5_every_level/duality.py"
-ASSEMBLED = 6  # the levels at which the loop that builds G from its recurrence is tried as well
 
 
 def spectrum() -> Proof:
@@ -233,4 +258,4 @@ def spectrum() -> Proof:
         premises=PREMISES,
         lemmas=LEMMAS,
     )
-    return checked(proof, SPECTRUM, ASSEMBLED, always=True)
+    return checked(proof, SPECTRUM, ASSEMBLED)
