@@ -6,7 +6,6 @@ a product with a symbol that vanishes is zero, whatever its other factors are.
 
 from __future__ import annotations
 
-import operator
 import time
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
@@ -63,6 +62,9 @@ class Level(int):
     __sub__, __rsub__, __mod__ = map(_closed, ("__sub__", "__rsub__", "__mod__"))
     __neg__, __pos__, __abs__ = map(_closed, ("__neg__", "__pos__", "__abs__"))
 
+    def __divmod__(self, other: Any) -> Any:
+        return self // other, self % other
+
     def __truediv__(self, other: Any) -> Any:
         return Fraction(int(self), int(other)) if isinstance(other, int) else NotImplemented
 
@@ -82,6 +84,11 @@ def level(k: int | None) -> int | None:
     return k if k is None or _CURRENT.get() is None else Level(k)
 
 
+def _absorbs(value: Any) -> bool:
+    """Whether a value is a symbol that vanishes, or the int 0, which counts as one."""
+    return value is _VANISHED or (isinstance(value, int) and not value)
+
+
 class Undefined:
     """An error in a term of a sum, which is raised unless a vanishing symbol multiplies it."""
 
@@ -92,9 +99,7 @@ class Undefined:
         return self
 
     def __mul__(self, other: Any) -> Any:
-        if isinstance(other, int) and not other:
-            return other
-        return other if isinstance(other, Zero) and other.absorbs else self
+        return other if _absorbs(other) else self
 
     def __rtruediv__(self, other: Any) -> Any:
         return self * other
@@ -108,21 +113,16 @@ class Undefined:
     __bool__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = __float__ = __complex__ = _raise
 
 
-def _plain(operation: Any) -> Callable[..., Any]:
-    return lambda zero, *others: operation(Number(0), *others)
+class Zero(Number):
+    """A zero in a term of a sum, to divide by which is `Undefined`. A symbol's absorbs errors."""
 
-
-class Zero:
-    """A zero in a term of a sum, to divide by which is `Undefined`. A symbol's `absorbs` errors."""
-
-    def __init__(self, absorbs: bool) -> None:
-        self.absorbs = absorbs
+    __slots__ = ()
 
     def __mul__(self, other: Any) -> Any:
-        return other if not self.absorbs and isinstance(other, Zero | Undefined) else self
+        return other if self is _ZERO and isinstance(other, Zero | Undefined) else self
 
     def __truediv__(self, other: Any) -> Any:
-        if self.absorbs or isinstance(other, Undefined):
+        if self is _VANISHED or isinstance(other, Undefined):
             return self * other
         return self if other else _BY_ZERO
 
@@ -130,7 +130,9 @@ class Zero:
         return _BY_ZERO * other
 
     def __add__(self, other: Any) -> Any:
-        return other if self.absorbs else self if isinstance(other, Zero) else other
+        if _absorbs(other):
+            return self
+        return other if isinstance(other, Number | Undefined) else Number(0) + other
 
     def __sub__(self, other: Any) -> Any:
         return self + -other
@@ -141,19 +143,19 @@ class Zero:
     def _same(self) -> Zero:
         return self
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(None if name.startswith("_") else Number(0), name)
-
     __rmul__ = __mul__
     __radd__ = __rsub__ = __add__
-    __neg__ = __pos__ = __abs__ = conjugate = _sqrt_ = _same
-    __eq__, __lt__, __le__ = map(_plain, (operator.eq, operator.lt, operator.le))
-    __gt__, __ge__, __bool__ = map(_plain, (operator.gt, operator.ge, bool))
-    __float__, __complex__, __hash__, __repr__ = map(_plain, (float, complex, hash, repr))
+    __neg__ = __abs__ = conjugate = _sqrt_ = _same
+
+
+def _zero() -> Zero:
+    zero, value = object.__new__(Zero), Number(0)
+    zero._field, zero._terms, zero._origin = value._field, value._terms, None
+    return zero
 
 
 _BY_ZERO = Undefined(ZeroDivisionError("a term of a sum divides by zero"))
-_VANISHED, _ZERO = Zero(absorbs=True), Zero(absorbs=False)
+_VANISHED, _ZERO = _zero(), _zero()  # of a symbol, and of any other factor
 
 
 def _forgiving(zero: Zero | None, negative: Any = None) -> Callable[[F], F]:
@@ -203,13 +205,12 @@ def total(term: Callable[[Fraction], Any], spins: Iterable[Fraction], zero: Numb
             value = term(x)
             if isinstance(value, Undefined) and statement.sums == 1:
                 raise type(value.error)(f"{value.error} (in the term at the spin {x})")
-            if not isinstance(value, Number | Zero | Undefined) and exact_fraction(value) is None:
+            if not isinstance(value, Number | Undefined) and exact_fraction(value) is None:
                 raise TypeError(
                     f"the term of a sum at the spin {x} is {value!r}, which is not exact; return "
                     "a Number, an int or a Fraction, and write signs with g.sign"
                 )
-            if not isinstance(value, int) or value:  # An int 0 vanishes as a symbol does.
-                result = result + value
+            result = result if _absorbs(value) else result + value
     finally:
         statement.sums -= 1
     return result if statement.sums and isinstance(result, Zero | Undefined) else zero + result
