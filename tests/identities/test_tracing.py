@@ -49,6 +49,11 @@ def counted(g, j):
     return g.sum(term), 0
 
 
+def counted_in_a_script(g, j):
+    calls = []
+    return g.sum(lambda x: calls.append(__name__) or int(len(calls) > 180)), 0
+
+
 def used_up(g, j):
     rest = iter([0] * 180 + [1] * 9999)
     return g.sum(lambda x: next(rest)), 0
@@ -89,7 +94,7 @@ def cached(j):
 # Each is true at every small level. It is false, or has no value, at a large one.
 LEAKS = [
     *(swallowed, overridden, remembered, counted, used_up, escaped, by_default, on_the_function),
-    looping,
+    *(looping, counted_in_a_script),
     lambda g, j: (TABLE.get(j, 0), 0),
     lambda g, j: (int(j in {90}), 0),
     lambda g, j: (int(len({j, 90}) == 1), 0),
@@ -114,6 +119,7 @@ LEAKS = [
     lambda g, j: (int(j * j == 8100), 0),
     lambda g, j: (int(int(2 * j) / 49 * 49 != 2 * j and j > 90), 0),
     lambda g, j: (int(j + 1e16 == j + 1e16 + 0.5 and j > 90), 0),
+    lambda g, j: (g.q_number((2 * j + 1.0) ** 12 + 1 - (2 * j + 1.0) ** 12), 1),
     lambda g, j: (int(Number(90) == j), 0),
     lambda g, j: (int(j == 90 + 0j), 0),
     lambda g, j: (int(sqrt(8100) == j), 0),
@@ -201,6 +207,13 @@ def imports(g, j):
         lambda g, j: (1 / g.six_j(j, j, 0, j, j, 0) ** 2, g.dimension(j) ** 2),
         lambda g, j: (g.s_matrix()[0][int(2 * j)] * g.total_dimension(), g.dimension(j)),
         lambda g, j: (g.clebsch_gordan(j, j, j, -j, 0, 0) ** 2 * g.dimension(j), g.q_power(j)),
+        lambda g, j, m: (g.clebsch_gordan(j, m, 0, 0, j, m), int(m <= j and (j - m) % 1 == 0)),
+        lambda g: (divmod(g.k, 2)[1] / 3 * 3, g.k % 2),
+        lambda g: (
+            g.sum(lambda x: (g.q_number(2 * x) + 1) / 3 - g.q_number(2 * x) / 3),
+            (g.k + 1) / 3,
+        ),
+        lambda g: (g.sum(lambda x: Number(g.dimension(x + HALF)) / g.q_number(2 * x + 2)), g.k),
         lambda g, j, k: (g.dimension(k), g.q_number(2 * k + 1)) if g.k is not None else None,
         lambda g: (g.sum(lambda x: g.sum(lambda y: int(y <= x))), (g.k + 1) * (g.k + 2) / 2),
     ],
@@ -240,6 +253,7 @@ def test_a_vanishing_symbol_absorbs_what_is_ill_formed(one):
     [
         (lambda g, x: g.q_factorial(x), ValueError),
         (lambda g, x: g.q_number(2 * x) / g.q_number(2 * x), ZeroDivisionError),
+        (lambda g, x: sum([g.q_number(2 * x)]) / g.q_number(2 * x), ZeroDivisionError),
         (lambda g, x: g.dimension(x) + g.sign(x / 2), ValueError),
         (lambda g, x: g.dimension(x) * 0.5, TypeError),
         (lambda g, x: None, TypeError),

@@ -38,7 +38,7 @@ from qgroup_exact.identities.every_level.tracing.values import NEVER, Hole, Valu
 from qgroup_exact.recoupling import definition
 from qgroup_exact.recoupling.definition import Contraction, Formula, Phased
 from qgroup_exact.recoupling.groups import Group
-from qgroup_exact.recoupling.kernel import Kernel
+from qgroup_exact.recoupling.kernel import Kernel, broken_projection
 from qgroup_exact.recoupling.spins import rational
 
 _SYMBOLS = "dimension", "triangle", "six_j", "f_symbol", "r_symbol", "twist"
@@ -60,18 +60,17 @@ def _half_integer(x: Any, what: str = "the spin") -> Any:
     return level(n)
 
 
-def _shared(method: Any) -> Callable[..., Any]:
-    """A method of `Group`, whose validation takes unknowns."""
-    code = unwrap(method)
-    scope: dict[str, Any] = {
-        "doubled": _half_integer,
-        "half_integer": _half_integer,
-        "rational": _rational,
-    }
-    scope |= {"int": spins.integer, "Fraction": spins.fraction}
+def _shared(function: Any, **scope: Any) -> Callable[..., Any]:
+    """The same code, with stand-ins for some of its globals."""
+    code = unwrap(function)
     copy = FunctionType(code.__code__, code.__globals__ | scope, None, code.__defaults__)
     copy.__kwdefaults__ = code.__kwdefaults__
     return copy
+
+
+# What a method of `Group` validates its arguments with.
+_READERS: dict[str, Any] = {"doubled": _half_integer, "half_integer": _half_integer}
+_READERS |= {"rational": _rational, "int": spins.integer, "Fraction": spins.fraction}
 
 
 def merged(run: Callable[[], Any], symbol: str = "", given: Conditions = (), *bound: str) -> Value:
@@ -152,6 +151,10 @@ class TracingKernel(Kernel):
         if a == b and not c:
             return tracer().holds(nonnegative(a)) and tracer().holds(nonnegative(K - a))
         return tracer().holds(admissible(a, b, c))
+
+    def nonzero(self, name: str, labels: Any) -> Any:
+        unworded = _shared(broken_projection, Fraction=lambda *_: "")  # An unknown has no text.
+        return _shared(Kernel.nonzero, broken_projection=unworded)(self, name, labels)
 
     def triangle(self, *triad: Any) -> Any:
         return _factorials(definition.triangle(*triad))
@@ -262,7 +265,7 @@ class TracingGroup(Opaque):
             )
         if name not in (*_SYMBOLS, *_FACTORS, *_OTHERS):
             raise Untraceable(f"g.{name} is not available at an unknown level")
-        method = _shared(getattr(Group, name))
+        method = _shared(getattr(Group, name), **_READERS)
 
         def call(*arguments: Any, **named: Any) -> Any:
             def run() -> Any:

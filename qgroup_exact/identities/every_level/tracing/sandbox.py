@@ -94,6 +94,10 @@ def _names(code: CodeType) -> tuple[set[str], set[str]]:
     return found
 
 
+def _is_ours(function: FunctionType) -> bool:
+    return str(function.__globals__.get("__name__")).partition(".")[0] == "qgroup_exact"
+
+
 class _Module(SimpleNamespace):
     """An attribute is refused only when it is read, since its name may be meant for another."""
 
@@ -161,8 +165,7 @@ class Sandbox:
             )
         if type(x) is type(functools.cache(len)):
             return self._copy(x.__wrapped__, name)
-        home = str(x.__globals__.get("__name__")) if type(x) is FunctionType else "qgroup_exact"
-        if home.partition(".")[0] != "qgroup_exact":
+        if type(x) is FunctionType and not _is_ours(x):
             return self._function(x)
         advice = "call the plain function" if isinstance(x, Identity) else _ADVICE.get(name)
         advice = advice or "use g's methods, int, Fraction, sqrt, I and plain functions of your own"
@@ -210,8 +213,8 @@ def _reachable(x: Any, seen: dict[int, Any]) -> Iterator[Any]:
     elif isinstance(x, CellType):
         inside = [] if x == CellType() else [x.cell_contents]
     elif isinstance(x, FunctionType):
-        ours = "__name__" in x.__globals__  # a stand-in; a copy's scope has no name
-        inside = () if ours else (x.__closure__, x.__defaults__, x.__kwdefaults__, x.__globals__)
+        held = x.__closure__, x.__defaults__, x.__kwdefaults__, x.__globals__
+        inside = () if _is_ours(x) else held
     elif isinstance(x, Sandbox):
         inside = ()
     else:

@@ -16,6 +16,7 @@ from qgroup_exact.identities.every_level.tracing import values
 from qgroup_exact.identities.every_level.tracing.paths import Opaque, Untraceable, tracer
 from qgroup_exact.identities.every_level.tracing.values import FLOAT, Value
 from qgroup_exact.numbers.number import Number
+from qgroup_exact.recoupling.groups import MAX_LEVEL
 from qgroup_exact.recoupling.summands import Level
 
 _MAX_RESIDUES = 24
@@ -34,8 +35,11 @@ def exact(x: Any) -> Poly:
 
 
 def _unrounded(x: Poly, kind: type) -> Poly:
-    if kind is float and (1024 % denominator(x) or any(max(c, -c) > 1 << 20 for _, c in x.terms)):
-        raise Untraceable(FLOAT)
+    """x, unless it is a float that may need more than 53 bits at a level that can be run."""
+    if kind is float:
+        size = sum(max(c, -c) * MAX_LEVEL ** len(m) for m, c in x.terms)
+        if 1024 % denominator(x) or size * 1024 > 1 << 53:
+            raise Untraceable(FLOAT)
     return x
 
 
