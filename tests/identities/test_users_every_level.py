@@ -16,7 +16,13 @@ from qgroup_exact.identities.every_level.deciding import refuting, search
 from qgroup_exact.identities.every_level.deciding.cancel import Cancel
 from qgroup_exact.identities.every_level.deciding.cases import Cases, Unroll
 from qgroup_exact.identities.every_level.deciding.checker import check
-from qgroup_exact.identities.every_level.deciding.sums import Induction, Telescope, Termwise
+from qgroup_exact.identities.every_level.deciding.sums import (
+    Induction,
+    Part,
+    Span,
+    Telescope,
+    Termwise,
+)
 from qgroup_exact.identities.every_level.expressions.facts import facts
 from qgroup_exact.identities.every_level.expressions.polys import ZERO, unknown
 from qgroup_exact.identities.every_level.expressions.steps import Certificate, Reduction
@@ -28,7 +34,9 @@ from qgroup_exact.identities.every_level.expressions.terms import (
     whole,
     zero,
 )
+from qgroup_exact.identities.every_level.rewriting import Rewriting, rules
 from qgroup_exact.identities.every_level.rewriting import search as moves
+from qgroup_exact.identities.every_level.rewriting.checker import Step
 from qgroup_exact.identities.every_level.tracing.trace import trace
 from qgroup_exact.lattice import Chain
 from qgroup_exact.recoupling import definition
@@ -190,6 +198,27 @@ def test_a_fault_in_a_definition_at_large_spins_stops_the_proof(name, statement,
     assert not prove_every_level(GALLERY[statement])
 
 
+def test_a_root_that_tells_cases_apart_stops_the_proof(plant, blind):
+    @identity()
+    def count(g):
+        return g.sum(lambda x: g.dimension(x) * g.six_j(x, x, 0, x, x, 0) * g.sign(2 * x)), g.k + 1
+
+    @identity()
+    def inverse(g, j):
+        return 1 / g.six_j(j, j, 0, j, j, 0), g.sign(2 * j) * g.dimension(j)
+
+    assert prove_every_level(count)
+    plant(definition, "triangle", lambda right: lambda *j: right(*j) + ((2, 1),) * (j[0] > 40))
+    for statement in count, inverse:
+        proof = prove_every_level(statement)
+        assert proof.verdict == "undecided" and "TypeError" not in proof.reason
+
+
+def test_a_search_that_breaks_off_is_undecided(monkeypatch, blind):
+    monkeypatch.setattr(search, "certify", lambda value: {}[-1])
+    assert "broke off with KeyError" in prove_every_level(GALLERY["cubes"]).reason
+
+
 def found(name):
     goal = trace(GALLERY[name]._sides).goals[0]
     return goal, search.Search().certificate(goal)
@@ -236,6 +265,26 @@ def test_the_checker_refuses_other_wrong_steps():
     changed = goal._replace(terms=(replace(goal.terms[0], phase=2 * j), *goal.terms[1:]))
     with pytest.raises(Undecided):
         check(changed, certificate)
+
+
+def test_a_stride_of_one_half_is_refused():
+    """Such a stride meets no other term of a sum, and no case of an induction."""
+    goal = trace(identity()(lambda g, j: (g.sum(lambda x: int(x <= j)), 1))._sides).goals[0]
+    j, part = unknown("j"), Part(0, *goal.terms[0].bound, 1, ZERO)
+    for step in (
+        Telescope((part,), Span("y", ZERO, j, HALF), (), Term(), ()),
+        Induction("j", HALF, (nonnegative(j - 1),), Term()),
+    ):
+        with pytest.raises(Undecided, match="stride"):
+            step.apply(goal)
+
+
+def test_a_rule_brings_in_no_factor_without_a_value():
+    j = unknown("j")
+    goal = trace(identity()(lambda g, j: (g.dimension(j), 1))._sides).goals[0]
+    thirds = rules.Term(others=(rules.Other("q_number", (j + 3,), Fraction(1, 3)),) * 3)
+    with pytest.raises(Undecided, match="no value"):
+        Rewriting((Step("range", (("a", j + 2),), thirds),)).apply(goal)
 
 
 def test_facts_never_claim_what_a_point_contradicts():

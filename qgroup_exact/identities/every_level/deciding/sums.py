@@ -32,6 +32,10 @@ def fresh(goal: Goal, bound: Iterable[str], taken: Iterable[str] = ()) -> list[s
     return names
 
 
+def _require_stride(stride: int) -> None:
+    require(stride > 0 and stride % 1 == 0, "a stride does not go up from integer to integer")
+
+
 class Span(NamedTuple):
     """The values first, first + stride, ..., last of a free unknown."""
 
@@ -74,7 +78,8 @@ class Telescope(NamedTuple):
         """Check that the sums run within the span, and return the other bound names."""
         (name, first, last, stride), places = self.span, [x.place for x in self.parts]
         everything = goal.names
-        require(name not in everything and name[0] != "#" and stride > 0, "the span is malformed")
+        require(name not in everything and name[0] != "#", "the span is malformed")
+        _require_stride(stride)
         require(places == sorted({*places}) and places[0] >= 0, "a sum is taken twice")
         outer, *others = {
             tuple(n for n in goal.terms[x.place].bound if n != x.name) for x in self.parts
@@ -157,7 +162,8 @@ class Induction(NamedTuple):
         lower, inside = {self.name: n - self.stride}, region + self.earlier
         names = self.factor.names.union({self.name}, *(x.names for x in self.earlier))
         free = self.name != "k" and names.isdisjoint(bound_names(goal)) and not self.factor.bound
-        require(free and self.stride > 0, "the induction is malformed")
+        require(free, "the induction is malformed")
+        _require_stride(self.stride)
         require(facts(region).implies(nonnegative(n)), "an induction has no start")
         stays = facts(inside).implies(*(x.substitute(lower) for x in region))
         require(stays, "an induction leaves its region")

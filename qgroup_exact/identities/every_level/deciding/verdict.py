@@ -21,6 +21,7 @@ from qgroup_exact.recoupling.unknown.integers import Undecided
 _SYMBOLIC = "symbolic: run on an unknown level and spins, with each step replayed by a checker"
 _SEARCH = "search: both sides evaluated exactly, at small levels and where a proof failed"
 _REWRITING = "5_every_level/lemma_rewriting.py"
+_BREAKS = ArithmeticError, LookupError, RecursionError, TypeError, ValueError
 _MAX_FAILURES = 4  # goals that fail before the rest are left untried
 
 
@@ -83,7 +84,7 @@ def _prove(
     for goal in traced.goals:
         try:
             lines.append(check(goal, search.certificate(goal)))
-        except (Undecided, Exhausted, ArithmeticError, RecursionError, ValueError) as error:
+        except (Undecided, Exhausted, *_BREAKS) as error:
             expected = isinstance(error, Undecided | Exhausted)
             reasons.append(str(error) if expected else f"the search broke off with {error!r}")
             regions.append(goal.region)

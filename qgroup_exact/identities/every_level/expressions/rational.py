@@ -105,13 +105,13 @@ def opened(term: Term, known: Facts) -> Term:
         if factor.triads():
             try:
                 formula = getattr(definition, factor.kind)(*factor.arguments)
+                roots = [(n, p * HALF) for n, p in formula.under_root()]
             except TypeError:  # The definition tells cases apart, which a `Poly` cannot follow.
                 return term
             lower, upper = (list(map(poly, ends)) for ends in formula.series[1:3])
             if (
                 z := next((x for x in lower for y in upper if known.equal(x, y)), None)
             ) is not None:
-                roots = [(n, p * HALF) for n, p in formula.under_root()]
                 factors = (
                     (Factor("q_factorial", (poly(n),)), p * power)
                     for n, p in (*roots, *formula.series.term(z))

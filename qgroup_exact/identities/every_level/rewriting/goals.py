@@ -2,10 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
+from qgroup_exact.identities.every_level.expressions import products
 from qgroup_exact.identities.every_level.expressions import terms as traced
+from qgroup_exact.identities.every_level.expressions.facts import facts
 from qgroup_exact.identities.every_level.expressions.polys import K, Poly, Rational, poly, unknown
 from qgroup_exact.identities.every_level.expressions.terms import Condition, Factor, Goal
 from qgroup_exact.identities.every_level.rewriting import terms
@@ -134,7 +137,18 @@ def _with_ranges(term: Term) -> Term:
 def goal_of(rest: list[Term], region: tuple[Condition, ...]) -> Goal:
     if not all(unknown(name) in x.spins() for x in rest for name in x.summed):
         raise Undecided("a summed spin is not itself a label")
-    return Goal(region, tuple(map(written, rest)))
+    goal = Goal(region, tuple(map(written, rest)))
+    for term, result in zip(rest, goal.terms, strict=True):
+        # Each factor by itself, since [n] times 1/[n] is written as 1.
+        if not products.defined(replace(result, factors=_carried(term)), facts(region)):
+            raise Undecided("a rule leaves a factor that may have no value")
+    return goal
+
+
+def _carried(term: Term) -> Powers:
+    """Those of the `others` that are factors."""
+    others = (x for x in term.others if not x.name.startswith((_UNKNOWN, _HOLDS, _FAILS)))
+    return tuple((Factor(name, arguments), p) for name, arguments, p in others)  # type: ignore[arg-type]
 
 
 def written(term: Term) -> traced.Term:
@@ -147,19 +161,17 @@ def written(term: Term) -> traced.Term:
     factors: list[tuple[Factor, Rational]] = [(Factor("six_j", x), 1) for x in term.symbols]
     factors += [(Factor("q_number", (j + 1,)), Fraction(p, 2)) for j, p in term.dimensions]
     coefficient = poly(term.coefficient)
-    for name, arguments, power in term.others:
+    for name, arguments, _ in term.others:
         if name == _UNKNOWN:
             coefficient *= arguments[0]
         elif name.startswith((_HOLDS, _FAILS)):
             kind = name.split()[1]
             conditions.append(Condition(kind, arguments, name.startswith(_HOLDS)))  # type: ignore[arg-type]
-        else:
-            factors.append((Factor(name, arguments), power))  # type: ignore[arg-type]
     return traced.Term(
         coefficient,
         term.sign,
         term.twist / 8,
-        traced.merged(factors),
+        traced.merged((*factors, *_carried(term))),
         tuple(dict.fromkeys(conditions)),
         term.summed,
     )
