@@ -284,6 +284,17 @@ def test_unjustified_step_is_undecided(sides, reason):
     assert proof.verdict == "undecided" and reason in proof.reason
 
 
+@pytest.mark.parametrize(("top", "verdict"), [(1, "proved"), (2, "refuted")])
+def test_a_region_with_no_integer_point_is_not_evaluated(top, verdict):
+    def statement(region):
+        k, a = region.integer(), region.integer()
+        if k == 2 * a and 1 <= k <= top:
+            g = SymbolicKernel(k)
+            yield Equation("[k-a]! = 2", {"k": k}, g.factorial(k - a), 2 * g.one)
+
+    assert settle("half", "", "", statement).verdict == verdict
+
+
 def test_statement_with_no_case_is_undecided():
     assert settle("test", "", "", lambda region: []).verdict == "undecided"
 

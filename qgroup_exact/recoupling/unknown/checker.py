@@ -63,6 +63,8 @@ def vanishes(value: Surd, certificate: Certificate) -> bool:
         return not value.terms
     reduce = linear.eliminator(zeros)
     if combinations is None:
+        if any(linear.is_constant(x) and x[-1] < 0 for x in map(reduce, k.region.system)):
+            return True  # the region has rational points, but no integer one
         point = single_point(k, zeros)
         return point is not None and not value.at(point)
     polynomials = normal.polynomials(value, zeros)
