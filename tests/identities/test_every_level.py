@@ -338,6 +338,11 @@ def test_the_matrix_that_users_get_is_the_one_that_is_proved(plant):
     assert prove("spectrum", SU2k(1)).verdict == "refuted"
 
 
+def test_a_wrong_exact_six_j_is_refuted(monkeypatch):
+    monkeypatch.setattr(Kernel, "six_j", negated(lambda k, a, *_: a == 3)(Kernel.six_j))
+    assert witness_of(prove_every_level("symmetries")).labels["k"] == 3
+
+
 def test_a_kept_proof_does_not_outlive_the_code_that_it_read(monkeypatch):
     assert prove_every_level("symmetries")
     wrong = signed(lambda a, b, *_: a > b + 30)(definition.f_symbol)

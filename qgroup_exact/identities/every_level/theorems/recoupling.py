@@ -14,11 +14,17 @@ from qgroup_exact.identities.every_level.theorems.foundations import (
     unknowns,
 )
 from qgroup_exact.identities.result import Proof
+from qgroup_exact.identities.statement import Case, Identity, Method, level_pairs
 from qgroup_exact.identities.statements import pentagon as five
-from qgroup_exact.identities.statements.symmetries import NAMES, SYMMETRIES, relations
+from qgroup_exact.identities.statements.symmetries import NAMES, SYMMETRIES, TRIADS, relations
+from qgroup_exact.lattice.states.labellings import labellings
+from qgroup_exact.recoupling.exact import root_of_brackets
+from qgroup_exact.recoupling.kernel import Kernel, Labels
 from qgroup_exact.recoupling.unknown.integers import Region
 from qgroup_exact.recoupling.unknown.kernel import SymbolicKernel
 from qgroup_exact.recoupling.unknown.surds import Surd
+
+_SCALED = "[a b e; c d f] = (-1)^(a+b+c+d) sqrt(D(e) D(f)) {a b e; c d f}"
 
 
 def v(kernel: SymbolicKernel, n: Any) -> Surd:
@@ -40,19 +46,27 @@ def _symmetries(region: Region) -> Iterator[Equation]:
         text = "{{a b e; c d f}} = {{{} {} {}; {} {} {}}}".format(*image)
         yield Equation(text, where, six_j, kernel.six_j(*map(spins.get, image)))
     scaled = kernel.phase(a + b + c + d) * kernel.root([e + 1, f + 1]) * six_j
-    text = "[a b e; c d f] = (-1)^(a+b+c+d) sqrt(D(e) D(f)) {a b e; c d f}"
-    yield Equation(text, where, kernel.f(*labels), scaled)
+    yield Equation(_SCALED, where, kernel.f(*labels), scaled)
+
+
+def _exact_six_j(kernel: Kernel, task: Labels) -> Iterator[Case]:
+    for labels in labellings(kernel, NAMES, TRIADS, {"a": task[0], "b": task[1]}):
+        a, b, e, c, d, f = labels
+        scale = kernel.phase(a + b + c + d) * root_of_brackets(kernel.field, e + 1, f + 1)
+        yield _SCALED, NAMES, labels, kernel.f(*labels), scale * kernel.six_j(*labels)
 
 
 def symmetries() -> Proof:
-    return settle(
+    proof = settle(
         "symmetries",
         f"{SYMMETRIES.claim} The 6j symbol has the 24 symmetries of the tetrahedron, and "
-        "[a b e; c d f] = (-1)^(a+b+c+d) sqrt(D(e) D(f)) {a b e; c d f}.",
+        f"{_SCALED}.",
         "symbolic: both Racah sums agree term by term, with k and all six spins unknown",
         _symmetries,
         premises=GROUNDS,
     )
+    exact = Method("exhaustive", level_pairs, _exact_six_j, 4)
+    return checked(proof, Identity("symmetries", _SCALED, exact), exact.limit)
 
 
 @reused
