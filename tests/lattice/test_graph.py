@@ -157,7 +157,6 @@ SQUARE = square_plaquette()
     [
         (lambda: Lattice({0: ("a", "b")}), "trivalent"),
         (lambda: Lattice({0: "abc"}), "trivalent"),
-        (lambda: Lattice({("open end", "a"): ("a", "b", "c")}), "rename the vertex"),
         (lambda: Lattice({0: ("a", "a", "b"), 1: ("a", "c", "d")}), "two ends"),
         (lambda: Lattice({0: ("a", "b", "c")}, ["a", "b"]), "each link once"),
         (lambda: SQUARE.lattice.f_move("j_l_t", "q_l", "j_a_t"), "external or a loop"),
@@ -174,3 +173,12 @@ SQUARE = square_plaquette()
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("name", [None, ("open end", "a")])
+@pytest.mark.parametrize("group", [SU2k(2), SU2(2)], ids=repr)
+def test_a_vertex_may_have_any_name(name, group):
+    odd, plain = (Lattice({v: ("a", "d", "j"), 1: ("b", "c", "j")}) for v in (name, 0))
+    assert odd.dimension(group) == plain.dimension(group)
+    assert odd.sectors(group, "j") == plain.sectors(group, "j")
+    assert odd.f_move("j", "a", "b").vertices[name] == ("a", "b", "j")

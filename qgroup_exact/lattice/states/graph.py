@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from types import MappingProxyType
+from types import MappingProxyType, NoneType
 from typing import TYPE_CHECKING
 
 from qgroup_exact.lattice.states.dimension import check_size, dimension
@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     import networkx as nx
 
 State = tuple[Fraction, ...]
+
+
+def _node(vertex: Hashable) -> Hashable:
+    """A vertex's name in the graph, where networkx forbids None."""
+    return NoneType if vertex is None else vertex
 
 
 class Lattice:
@@ -45,7 +50,7 @@ class Lattice:
                     f"the vertex {vertex!r} has the links {names!r}, but vertices are trivalent; "
                     "give it a tuple of three link names"
                 )
-            graph.add_node(vertex, links=tuple(names))
+            graph.add_node(_node(vertex), links=tuple(names))
             for name in names:
                 ends[name].append(vertex)
         self._links = tuple(ends if links is None else links)
@@ -56,9 +61,10 @@ class Lattice:
                 raise ValueError(
                     f"the link {name!r} ends at {at}, but a link has two ends; rename one of them"
                 )
-            if (leaf := ("open end", name)) in vertices and len(at) == 1:
-                raise ValueError(f"{leaf} is the name of that link's leaf; rename the vertex")
-            graph.add_edge(at[0], at[1] if len(at) == 2 else leaf, name)
+            leaf: Hashable = ("open end", name)
+            while leaf in vertices:
+                leaf = ("open end", leaf)
+            graph.add_edge(_node(at[0]), _node(at[1]) if len(at) == 2 else leaf, name)
         self.graph = self._whole = nx.freeze(graph)
         # networkx neither finds an edge by its key nor keeps the order of a subgraph's nodes.
         self._edges = {name: (n, *ends[name]) for n, name in enumerate(self._links)}
@@ -82,7 +88,7 @@ class Lattice:
     @property
     def vertices(self) -> Mapping[Hashable, Triad]:
         """The three links at each vertex."""
-        return MappingProxyType({v: self._whole.nodes[v]["links"] for v in self._rank})
+        return MappingProxyType({v: self._whole.nodes[_node(v)]["links"] for v in self._rank})
 
     def __repr__(self) -> str:
         return f"Lattice({dict(self.vertices)!r}, links={self._links!r})"
