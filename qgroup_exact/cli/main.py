@@ -25,7 +25,7 @@ COMMANDS = {
     "verify": "check a saved gate list",
     "table": "write a table as LaTeX, Markdown, CSV or JSON",
     "plot": "draw a figure",
-    "audit": "check another library's 6j or F-symbols",
+    "audit": "check another library's F, 6j, R, 3j or 9j symbols",
     "spectrum": "find the lowest energies of a chain of plaquettes",
 }
 BAD_INPUT = 2

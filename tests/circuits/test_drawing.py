@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import sympy
 
-from qgroup_exact import SU2k
+from qgroup_exact import SU2k, sqrt
 from qgroup_exact.circuits import plaquette_step, trotter_step
 from qgroup_exact.circuits.formats import diagram
 from qgroup_exact.lattice import Chain, Hamiltonian, Lattice, Plaquette, polygon
@@ -88,3 +88,10 @@ def test_quantikz_compiles_whatever_the_links_are_called(pdflatex):
     document = plaquette_step(1).to_quantikz(standalone=True)
     log = pdflatex(document.replace("\\end{document}", fragments + "\\end{document}"))
     assert "Overfull" not in log
+
+
+def test_an_angle_is_written_exactly_and_as_one_factor():
+    long = sum(SU2k(60).q_number(n) ** 3 / (n + SU2k(60).q_number(n + 1)) for n in range(2, 6))
+    for x in (1 + sqrt(5)) / 2, (1 + sqrt(5)) / 2 + sqrt(1 + sqrt(2)), -sqrt(2) - 1:
+        assert abs(sympy.S(diagram._times(x, "tau", "").text).subs("tau", 3) - 3 * float(x)) < 1e-12
+    assert long.formula() != str(long) and long.formula() in diagram._times(long, "tau", "").text

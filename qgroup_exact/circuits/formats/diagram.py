@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from typing import NamedTuple
 
 from qgroup_exact.circuits.claim import Factor
@@ -51,13 +52,15 @@ def _times(x: Number | Fraction, text: str, latex: str) -> Label:
     x = Number(x)
     if x in (1, -1):
         return Label("-" * (x == -1) + text, "-" * (x == -1) + latex)
-    if any(sign in str(x)[1:] for sign in "+-") and not str(x).lstrip("-").startswith("("):
-        return Label(f"({x})*{text}", f"({x.latex()}){latex}")
-    return Label(f"{x}*{text}", x.latex() + latex)
+    formula, typeset = x.formula(), x.latex(exact=True)
+    depths = accumulate((sign == "(") - (sign == ")") for sign in formula.lstrip("-"))
+    if any(s in "+-" and not n for s, n in zip(formula.lstrip("-"), depths, strict=True)):
+        return Label(f"({formula})*{text}", f"({typeset}){latex}")
+    return Label(f"{formula}*{text}", typeset + latex)
 
 
 def _listed(values: Iterable[Number]) -> Label:
-    texts, formulas = zip(*((str(x), x.latex()) for x in values), strict=True)
+    texts, formulas = zip(*((x.formula(), x.latex(exact=True)) for x in values), strict=True)
     return Label(", ".join(texts), ",\\allowbreak ".join(formulas))
 
 
@@ -152,7 +155,7 @@ def _meaning(gate: Gate, dimension: int) -> Label:
         return Label(f"exp(i*tau*{text})", rf"\exp(i\tau{latex})")
     rows = rows_of(gate.values)
     text = "[" + ", ".join(f"[{_listed(row).text}]" for row in rows) + "]"
-    body = r" \\ ".join(" & ".join(x.latex() for x in row) for row in rows)
+    body = r" \\ ".join(" & ".join(x.latex(exact=True) for x in row) for row in rows)
     before = {"eigenbasis": "the eigenvectors of ", "eigenphase": "the eigenphases of "}
     start, end = before.get(gate.kind, ""), ""
     if gate.weights:
