@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import contextmanager
+from threading import Event, Thread
 from time import monotonic
 from typing import TypeVar
 
@@ -42,3 +44,29 @@ def progress(
         for item in rest:
             yield item
             bar.update(size(item) if size else 1)
+
+
+@contextmanager
+def waiting(label: str) -> Iterator[None]:
+    """Show the time spent on work that has no steps to count, once it has taken a second."""
+    if not _watched():
+        yield
+        return
+    start, finished = monotonic(), Event()
+
+    def show() -> None:
+        if finished.wait(DELAY):
+            return
+        from tqdm import tqdm
+
+        with tqdm(desc=label, bar_format="{desc}", leave=False) as line:
+            while not finished.wait(0.25):
+                line.set_description_str(f"{label}: {monotonic() - start:.0f} s")
+
+    clock = Thread(target=show, daemon=True)
+    clock.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        clock.join()

@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+from qgroup_exact._progress import waiting
 from qgroup_exact.circuits import formulas
 from qgroup_exact.circuits.circuit import Circuit
 from qgroup_exact.circuits.claim import MAX_LEVEL
@@ -77,7 +78,8 @@ def run(arguments: argparse.Namespace) -> int:
     k = options.level(arguments.k, MAX_LEVEL, "a circuit")
     plan = _plan(arguments, k, arguments.scheme)
     _check_output(arguments, plan)
-    circuit = plan.circuit().lowered() if arguments.givens else plan.circuit()
+    with waiting("building the circuit"):
+        circuit = plan.circuit().lowered() if arguments.givens else plan.circuit()
     square = arguments.plaquettes is None and arguments.sides in (None, 4)
     writers = {
         "json": circuit.to_json,

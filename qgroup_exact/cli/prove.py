@@ -8,6 +8,7 @@ from collections.abc import Generator, Iterable
 from contextlib import AbstractContextManager, closing, nullcontext, redirect_stdout
 from typing import Any
 
+from qgroup_exact._progress import waiting
 from qgroup_exact.cli import options
 from qgroup_exact.identities import IDENTITIES, Identity, Proof, prove
 from qgroup_exact.identities.at_level.prover import METHODS, limited, widest_method
@@ -120,7 +121,7 @@ def _every_level(arguments: argparse.Namespace) -> Generator[Proof, None, None]:
                 f"choose from {', '.join(THEOREMS)}{other}, or name your own as file.py:name"
             )
     for name in names:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), waiting("proving"):
             proof = prove_every_level(name)
         yield proof
 

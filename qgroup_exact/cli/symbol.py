@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from qgroup_exact._progress import waiting
 from qgroup_exact.cli import options
 from qgroup_exact.numbers import Number
 from qgroup_exact.numbers.expression import Expression, product
@@ -73,6 +74,15 @@ def run(arguments: argparse.Namespace) -> int:
     digits = 17 if arguments.digits is None else arguments.digits
     Number(1).to_decimal(digits)  # refuses a bad count before any work
     labels = tuple(_label(kind, name, getattr(arguments, name)) for name in kind.names.split())
+    with waiting("evaluating"):
+        lines = _lines(arguments, group, kind, labels, digits)
+    print(*lines, *_remarks(group, kind, labels)[:1], sep="\n")
+    return 0
+
+
+def _lines(
+    arguments: argparse.Namespace, group: Group | SU2q, kind: Kind, labels: Labels, digits: int
+) -> list[str]:
     quick = _unexpanded(group, kind.method, labels, digits)
     value = None if quick else _value(group, kind, halves(labels))
 
@@ -93,8 +103,7 @@ def run(arguments: argparse.Namespace) -> int:
     elif isinstance(value, Number):
         decimal = _complex(value.real.to_decimal(digits), value.imag.to_decimal(digits))
         lines += f"exact:   {written(value)}", f"decimal: {decimal}"
-    print(*lines, *_remarks(group, kind, labels)[:1], sep="\n")
-    return 0
+    return lines
 
 
 def _unexpanded(

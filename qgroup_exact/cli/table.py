@@ -5,6 +5,7 @@ import sys
 import warnings
 from pathlib import Path
 
+from qgroup_exact._progress import waiting
 from qgroup_exact.cli import options
 from qgroup_exact.reports import counts, table
 from qgroup_exact.reports.cells import VALUES
@@ -52,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
     levels = options.levels(arguments.k, KINDS[name].limit, f"the table {name}")
     made = table(name, levels, **content_options(arguments))
-    with warnings.catch_warnings(record=True) as notes:
+    with warnings.catch_warnings(record=True) as notes, waiting("writing the table"):
         text = made.render(
             arguments.format or _SUFFIXES.get(suffix, "latex"),
             values=arguments.values,

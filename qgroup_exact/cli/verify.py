@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 
+from qgroup_exact._progress import waiting
 from qgroup_exact.circuits.circuit import Circuit
 from qgroup_exact.circuits.formats.storage import MAX_BYTES
 from qgroup_exact.circuits.verification.verdict import verify
@@ -38,7 +39,8 @@ def run(arguments: argparse.Namespace) -> int:
             f"the file claims:\n{circuit.claim}\nbut --claim-of asks for:\n{claim}\n"
             "Write the file again, or drop --claim-of to check its own claim"
         )
-    result = verify(circuit._register, circuit.parts)
+    with waiting("checking the circuit"):
+        result = verify(circuit._register, circuit.parts)
     if arguments.json:
         counts = {
             "gcx": circuit.gcx_count,

@@ -1,10 +1,14 @@
+import io
 import os
+import re
 import signal
 import subprocess
 import sys
+import threading
 
 import pytest
 
+from qgroup_exact import _progress
 from qgroup_exact._extras import require
 from qgroup_exact._files import write_file
 from qgroup_exact.cli.main import COMMANDS
@@ -91,3 +95,25 @@ def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
 def test_a_missing_extra_is_named():
     with pytest.raises(ImportError, match=r"pip install \".\[plot\]\""):
         require("no_such_module", "plot")
+
+
+def test_work_with_no_steps_shows_its_time_and_then_clears_the_line(monkeypatch):
+    shown = threading.Event()
+
+    class Terminal(io.StringIO):
+        def isatty(self):
+            return True
+
+        def flush(self):
+            if re.search(r"proving: \d+ s", self.getvalue()):
+                shown.set()
+
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    monkeypatch.setattr(_progress, "DELAY", 1e6)
+    with _progress.waiting("proving"):
+        pass
+    assert not terminal.getvalue()
+    monkeypatch.setattr(_progress, "DELAY", 0)
+    with _progress.waiting("proving"):
+        assert shown.wait(60)
+    assert terminal.getvalue().endswith(" \r")
