@@ -187,7 +187,7 @@ class Comparison:
         for n, arc in enumerate([check.triads] if merged else [[x] for x in check.triads]):
             links = list(dict.fromkeys(link for corner in arc for link in corner))
             if n:
-                action = product_action(self.kernel, links, arc, 1, of, None)
+                action = product_action(self.kernel, links, arc, 1, of)
             else:
                 action = box_action(check.plaquette, self.kernel, links, of, arc)
             mask = sum(DIGIT << self.space.slots[name] for name in check.holders(links))

@@ -30,7 +30,6 @@ def product_action(
     arc: Sequence[Corner],
     sign: int,
     convert: Callable[[Any], Any],
-    only: int | None,
 ) -> Callable[[Labels], dict[Labels, Any]]:
     """`sign` times the factors at consecutive corners, each passed through `convert`."""
     steps = [tuple(map(links.index, corner)) for corner in arc]
@@ -38,8 +37,7 @@ def product_action(
 
     @cache
     def half_steps(x: int) -> list[int]:
-        wanted = (new for new in (x - 1, x + 1) if only is None or new == only)
-        return [new for new in wanted if kernel.admissible(x, 1, new)]
+        return [new for new in (x - 1, x + 1) if kernel.admissible(x, 1, new)]
 
     @cache
     def factors(leg: int, x: int, y: int, new_x: int, *known: int) -> list[tuple[int, Any]]:

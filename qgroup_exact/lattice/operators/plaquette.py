@@ -122,16 +122,14 @@ def box_action(
     links: Sequence[str],
     convert: Callable[[Any], Any] = lambda value: value,
     arc: Sequence[Corner] = (),
-    only: int | None = None,
 ) -> Callable[[Labels], dict[Labels, Any]]:
     """Box on physical states that list their doubled spins in the order of `links`.
 
     Each factor passes through `convert`, such as `complex`. With an `arc` of consecutive
-    corners, the factors at the others are left out. With `only`, so is every row but the one
-    in which the ring's links have that doubled spin.
+    corners, the factors at the others are left out.
     """
     sign = ring_sign(len(plaquette.ring), plaquette.sign)
-    return product_action(kernel, links, arc or corners(plaquette), sign, convert, only)
+    return product_action(kernel, links, arc or corners(plaquette), sign, convert)
 
 
 def polygon(sides: int) -> Plaquette:

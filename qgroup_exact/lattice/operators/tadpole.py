@@ -63,16 +63,10 @@ def loop_levels(kernel: Kernel, control: int) -> list[int]:
     return [n for n in kernel.levels() if kernel.admissible(n, n, control)]
 
 
-def loop_action(kernel: Kernel, only: int | None = None) -> Action:
+def loop_action(kernel: Kernel) -> Action:
     """Box''' on the states (2J, 2j): it is Box on a ring of one link."""
     loop = _polygon(1)
-    return box_action(loop, kernel, loop.legs + loop.ring, only=only)
-
-
-def box_element(kernel: Kernel, control: int, new: int, old: int) -> Number:
-    """<j'|Box'''|j>, at a known level or an unknown one."""
-    image = loop_action(kernel, only=new)((control, old))
-    return next((value for (_, n), value in image.items() if n == new), kernel.zero)
+    return box_action(loop, kernel, loop.legs + loop.ring)
 
 
 def box_matrix(kernel: Kernel, control: int) -> Matrix:
