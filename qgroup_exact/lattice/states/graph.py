@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from types import MappingProxyType, NoneType
+from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from qgroup_exact.lattice.states.dimension import check_size, dimension
@@ -19,11 +19,12 @@ if TYPE_CHECKING:
     import networkx as nx
 
 State = tuple[Fraction, ...]
+_NONE = object()
 
 
 def _node(vertex: Hashable) -> Hashable:
     """A vertex's name in the graph, where networkx forbids None."""
-    return NoneType if vertex is None else vertex
+    return _NONE if vertex is None else vertex
 
 
 class Lattice:
