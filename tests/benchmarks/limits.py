@@ -1,7 +1,8 @@
 """The cost of each command at its limit, as rows for docs/limits.md.
 
-The next size must be refused. A command that is too slow to run at its limit is run at two smaller
-levels, and a power of k + 2 is fitted. Arguments choose the rows whose command holds one of them.
+The next size must be refused. A proof climbs towards its limit until the next level would take
+too long; then a power of k + 2 is fitted to the last two runs. Arguments choose the rows whose
+command holds one of them.
 """
 
 import math
@@ -14,13 +15,13 @@ import timer
 FAST = {"unitarity": 30, "pentagon": 50, "symmetries": 30, "hermiticity": 100}
 FAST |= {"diagonalization": 20, "persymmetry": 200, "antisymmetry": 200, "spectrum": 60}
 FAST |= {"counts": 40, "hexagon": 10, "commuting": 10, "braiding": 20, "modular": 60}
-EXHAUSTIVE = {"unitarity": (12, 6, 9), "pentagon": (14, 8, 11), "hermiticity": (12, 6, 9)}
-EXHAUSTIVE |= {"diagonalization": (10, 5, 7), "counts": (22, 12, 17)}
-EXHAUSTIVE |= {"hexagon": (3,), "commuting": (1,)}
-# The command, the largest size that it accepts, and any two sizes to run in its place.
+EXHAUSTIVE = {"unitarity": 12, "pentagon": 14, "hermiticity": 12, "diagonalization": 10}
+EXHAUSTIVE |= {"counts": 22, "hexagon": 3, "commuting": 1}
+SECONDS = 240
+# The command, and the largest size that it accepts.
 ROWS = [
     *((f"prove {name} --k {{}}", k) for name, k in FAST.items()),
-    *((f"prove {name} --k {{}} --method exhaustive", *k) for name, k in EXHAUSTIVE.items()),
+    *((f"prove {name} --k {{}} --method exhaustive", k) for name, k in EXHAUSTIVE.items()),
     ("symbol 6j --k {} 250 250 250 250 250 250", 1000),
     ("table q-numbers --k {} --format csv", 400),
     ("table six-j --k {} --format csv", 21),
@@ -50,25 +51,31 @@ def shown(seconds, megabytes):
     return f"{time}, {float(f'{megabytes:.2g}'):,.0f} MB"
 
 
-def measure(words, limit, *sizes):
+def fitted(costs, k):
+    """The seconds and megabytes at level k, from those at the last two levels."""
+    low, high = list(costs)[-2:]
+    power = math.log((k + 2) / (high + 2), (high + 2) / (low + 2))
+    return [y * max(y / x, 1) ** power for x, y in zip(costs[low], costs[high], strict=True)]
+
+
+def measure(words, limit):
     if limit:
         timer.command(*words.format(limit + 1).split(), expect=2)
-    runs = [timer.command(*words.format(n).split()) for n in sizes or [limit]]
-    cost = shown(runs[-1].cpu, runs[-1].megabytes)
-    if not sizes:
-        return cost
-    low, high, top = (n + 2 for n in (*sizes, limit))
-
-    def fitted(first, second):
-        return second * (top / high) ** max(math.log(second / first, high / low), 0)
-
-    estimate = shown(*(fitted(*(run[n] for run in runs)) for n in (1, 2)))
-    return f"about {estimate}, from {cost} at k = {sizes[-1]}"
+    sizes, costs = [limit], {}
+    if words.startswith("prove"):
+        sizes = sorted({math.ceil(limit * share) for share in (0.3, 0.45, 0.6, 0.8, 1)})
+    for size in sizes:
+        if len(costs) > 1 and fitted(costs, size)[0] > SECONDS:
+            last, estimate = max(costs), shown(*fitted(costs, limit))
+            return f"about {estimate}, from {shown(*costs[last])} at k = {last}"
+        run = timer.command(*words.format(size).split())
+        costs[size] = run.cpu, run.megabytes
+    return shown(*costs[limit])
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for words, *sizes in ROWS:
+        for words, limit in ROWS:
             if any(word in words for word in sys.argv[1:] or [""]):
-                print(f"| `{words.format(sizes[0])}` | {measure(words, *sizes)} |", flush=True)
+                print(f"| `{words.format(limit)}` | {measure(words, limit)} |", flush=True)

@@ -19,8 +19,6 @@ CODE = (
 COMMANDS = (
     "prove braiding --k 12",
     "prove modular --k 20",
-    "table r-symbols --k 60 --format csv",
-    "table modular --k 200 --format csv",
 )
 
 

@@ -11,10 +11,8 @@ CASES = (
     "f-symbols --k 12 --format csv",
     "f-symbols --k 20 --format csv",
     "f-matrices --k 3",
-    "f-matrices --k 12",
     "six-j --k 15 --classes --max-spin 3 --values radicals",
     "f-moves --k 8",
-    "f-moves --k 13 --compact",
     "g-move --k 16",
     "convergence --k 1..8",
 )
