@@ -171,8 +171,10 @@ def _cases(
 
 
 def _rank(case: Case) -> tuple[int, int]:
+    """The wrong values, and the departures of a braiding that other labels might undo."""
     reference = case.outcome.fit.reference
-    return case.outcome.count, reference.turns if case.plain.symbol == "r" and case.labels else 0
+    departures = 2 * reference.turns + (reference.power != 1)
+    return case.outcome.count, departures if case.plain.symbol == "r" and case.labels else 0
 
 
 def examine(path: Path, request: Request, subject: str) -> Case:
@@ -180,8 +182,8 @@ def examine(path: Path, request: Request, subject: str) -> Case:
     cases, (table, family) = [], _read(path, request)
     for case in _cases(table, family, request, subject, alike="r" in family):
         cases.append(case)
-        wrong, turns = _rank(case)
-        if (4 * wrong <= len(case.table.labels) or case.outcome.undecided) and not turns:
+        wrong, departures = _rank(case)
+        if (4 * wrong <= len(case.table.labels) or case.outcome.undecided) and not departures:
             break
     best = min(cases, key=_rank)
     if best.outcome.count and 2 * best.outcome.count > cases[0].outcome.count:

@@ -85,6 +85,14 @@ def test_a_gauge_that_changes_the_unit_rows_too(tmp_path):
     assert ([x.labels for x in report.wrong], report.unitary) == ([(2,) * 6], False)
 
 
+@pytest.mark.parametrize(("k", "whole", "seed"), [(2, False, 3), (3, True, 5), (3, False, 2)])
+def test_a_gauge_printed_to_five_digits(tmp_path, k, whole, seed):
+    table = gauged(f_table(k, 1, whole), gauge(random.Random(seed), "any"))
+    rows = [[*row[:6], *(f"{float(x):.4e}" for x in row[6:])] for row in lines(table)]
+    report = audit(write(tmp_path / "table", rows))
+    assert (report.verdict, report.unitary) == ("gauge", False)
+
+
 def test_textbook_fibonacci(tmp_path):
     matrix = [1 / GOLDEN, GOLDEN**-0.5, GOLDEN**-0.5, -1 / GOLDEN]
     pairs = ["1,1", "1,tau", "tau,1", "tau,tau"]
@@ -356,6 +364,13 @@ def test_braidings_are_named(tmp_path, k, s, whole, name):
     write(path, lines(table | {last: 1.1 * table[last]}, label))
     for report in audit(path), audit(path, f_table=f_path):
         assert sources(report) == [f"line {len(table)}"]
+
+
+@pytest.mark.parametrize("names", ["spqr", "sqpr"])
+def test_our_braiding_is_not_taken_for_its_mirror_under_other_labels(tmp_path, names):
+    rows = lines(r_table(6, 1, True), lambda n: names[n // 2])
+    report = audit(write(tmp_path / "r", sorted(rows)))
+    assert (report.relative, report.labels) == (None, {x: n for n, x in enumerate(names)})
 
 
 def test_a_braiding_must_have_the_gauge_and_the_root_of_its_f_symbols(tmp_path):

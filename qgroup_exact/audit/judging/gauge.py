@@ -53,10 +53,11 @@ def _refine(x: Array, rows: Array, turns: Array, weights: Array) -> Array:
     for unit, part in (1, residuals.real), (1j, residuals.imag):
         gradient = gather(part)
         step = gradient / scale
-        size = first = gradient @ step
+        # Steps past this floor follow rounding noise along the gauges that change no row.
+        size, floor = gradient @ step, 1e-16 * (weights @ part**2)
         for _ in range(200):
             image = gather(step[rows] @ _SIGNS)
-            if size <= 1e-16 * first or step @ image <= 0:
+            if size <= floor or step @ image <= 0:
                 break
             length = size / (step @ image)
             x, gradient = x + unit * length * step, gradient - length * image
