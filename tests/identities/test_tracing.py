@@ -159,6 +159,103 @@ def test_no_leak_is_proved(sides, brief):
     assert prove_every_level(statement).verdict != "proved"
 
 
+LAZY = None
+
+
+def lazy_global():
+    def value(g):
+        global LAZY
+        if LAZY is None:
+            LAZY = g.dimension(15)
+        return LAZY
+
+    return value
+
+
+def lazy_nonlocal():
+    kept = None
+
+    def value(g):
+        nonlocal kept
+        if kept is None:
+            kept = g.dimension(15)
+        return kept
+
+    return value
+
+
+def memo_by_item():
+    memo = {}
+
+    def value(g):
+        if 15 not in memo:
+            memo[15] = g.dimension(15)
+        return memo[15]
+
+    return value
+
+
+def memo_by_method():
+    return lambda g, *, memo={}: memo.setdefault(15, g.dimension(15))
+
+
+def memo_in_place():
+    def value(g, memo=[]):  # noqa: B006
+        if not memo:
+            memo += [g.dimension(15)]
+        return memo[0]
+
+    return value
+
+
+@pytest.mark.parametrize(
+    ("make", "earlier"),
+    [(x, [0]) for x in (lazy_global, lazy_nonlocal, memo_by_item, memo_by_method)]
+    + [(memo_by_item, []), (memo_in_place, [])],
+)
+def test_a_value_kept_from_a_small_level_proves_nothing(make, earlier, brief):
+    value = make()
+    assert all(value(SU2k(k)) == 0 for k in earlier) and SU2k(30).dimension(15) == 1
+    proof = prove_every_level(identity()(lambda g: (value(g), 0)))
+    assert proof.verdict == "undecided" and "state" in proof.reason
+
+
+@pytest.mark.parametrize(
+    ("make", "follows"),
+    [
+        (lambda: (1, (2, 3)), True),
+        (lambda: [1], False),
+        (lambda: (1, [2]), False),
+        (lambda: itertools.product((1, -1)), False),
+    ],
+)
+def test_a_cached_result_must_be_unchangeable(make, follows):
+    shared = functools.cache(make)
+    assert bool(trace(identity()(lambda g: (len([*shared()]), 2))._sides).doubts) != follows
+
+
+@pytest.mark.parametrize(
+    "late",
+    [
+        lambda g, j: (int(j == Number([1])), 0),
+        lambda g, j: (g.sum(lambda x: Number(0) / g.q_number(2 * x)), 0),
+    ],
+)
+def test_number_raises_as_it_does_at_a_level(late):
+    with pytest.raises((TypeError, ZeroDivisionError)):
+        late(SU2k(2), HALF)
+    assert trace(identity()(late)._sides).doubts
+
+
+def test_a_large_coefficient_is_a_threshold():
+    @identity()
+    def third(g, j):
+        return ((-1) ** int(2 * j) / 3, g.sign(2 * j) / 3) if 0 < 60 * j <= g.k else (0, 0)
+
+    proof = prove_every_level(third)
+    assert proof.verdict == "undecided" and "TypeError" in proof.reason
+
+
 @pytest.mark.parametrize(
     ("sides", "advice"),
     [

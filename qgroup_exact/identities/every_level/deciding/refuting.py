@@ -137,10 +137,11 @@ def _holds(condition: Condition, point: dict[str, int]) -> bool:
 
 
 def thresholds(goals: Iterable[Goal], checked: int) -> Iterator[tuple[Condition, ...]]:
-    """The regions on both sides of each condition whose constant is past the levels checked."""
+    """The regions on both sides of each condition with a number past the levels checked."""
 
     def is_far(x: Condition) -> bool:
-        return any(abs(int(primitive(form).constant)) > max(checked, 4) for form in x.arguments)
+        sizes = (abs(int(c)) for form in x.arguments for _, c in primitive(form).terms)
+        return max(sizes, default=0) > max(checked, 4)
 
     for goal in goals:
         if any(map(is_far, goal.region)):

@@ -26,12 +26,12 @@ _MAX_FAILURES = 4  # goals that fail before the rest are left untried
 
 
 def decide(identity: Identity, sides: Sides, theorem: Callable[[str], Proof]) -> Proof:
-    """Small levels first, then a proof, and if that fails a wider search for a counterexample."""
+    """Small levels, then a proof, and if that fails a wider search for a counterexample."""
     result = partial(Proof, identity.name, "all", identity.claim, group="SU2k(k)")
+    traced = trace(sides)  # before any run at a level can leave state in the function
     refuter = Refuter(identity.name, sides)
     if witness := refuter.levels(*refuting.QUICK):
         return result("refuted", _SEARCH, refuter.cases, witness)
-    traced = trace(sides)
     far = [*islice(refuting.thresholds(traced.goals, refuter.checked), 8)]
     if witness := refuter.samples(traced.goals) or refuter.points(_places(far), share=0.3):
         return result("refuted", _SEARCH, refuter.cases, witness)

@@ -40,11 +40,12 @@ _SAME = (
     *(operator.add, operator.sub, operator.mul, operator.truediv, operator.neg),
     *(AssertionError, ValueError, TypeError, NotImplementedError, ZeroDivisionError),
 )
+_UNKNOWN = spins.Unknown, values.Value
 _STAND_INS: dict[int, Any] = {
     **{id(x): x for x in _SAME},
     id(int): spins.integer,
     id(Fraction): spins.fraction,
-    id(Number): lambda x=0: values.lifted(x),
+    id(Number): lambda x=0: values.lifted(x if isinstance(x, _UNKNOWN) else Number(x)),
     id(sqrt): lambda x: values.lifted(sqrt(x)),
     id(print): lambda *_, **__: None,
 }
@@ -57,7 +58,10 @@ _ADVICE = {
     "type": "test x % 1 or x.denominator",
     "sqrt": "use qgroup_exact.sqrt",
 }
+_STATE = "the function keeps state from one call to the next; use g.sum and local variables"
 _OPCODES = {
+    "STORE_GLOBAL": _STATE,
+    "DELETE_GLOBAL": _STATE,
     "PUSH_EXC_INFO": "try and with would hide a case; use if",
     "IS_OP": "`is` does not compare values; use ==",
     "STORE_ATTR": "setting an attribute keeps state; use a local variable",
@@ -65,7 +69,10 @@ _OPCODES = {
     "LOAD_BUILD_CLASS": "a class cannot be followed; use functions",
     "MATCH_CLASS": "matching a class tests a type; use if",
 }
-_STATE = "the function keeps state from one call to the next; use g.sum and local variables"
+# A memo that earlier calls have filled is only read when it is traced, so the code must tell.
+_WRITES = {"STORE_SUBSCR", "DELETE_SUBSCR", "STORE_SLICE"}
+_WRITES |= {"append", "extend", "insert", "add", "update", "setdefault"}
+_WRITES |= {"pop", "popitem", "remove", "discard", "clear"}
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:
@@ -75,8 +82,19 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
             yield from _codes(inner)
 
 
+def _rebinds(code: CodeType, outer: set[str]) -> bool:
+    """Whether some code assigns to one of these variables of an enclosing function."""
+    outer = outer.intersection(code.co_freevars)
+    return any(
+        x.opname in ("STORE_DEREF", "DELETE_DEREF") and x.argval in outer
+        for x in dis.get_instructions(code)
+    ) or any(_rebinds(x, outer) for x in code.co_consts if isinstance(x, CodeType))
+
+
 def _names(code: CodeType) -> tuple[set[str], set[str]]:
-    """The globals and the attributes that some code uses, once it is found harmless."""
+    """The globals, and the attributes and item writes, of some code that is found harmless."""
+    if _rebinds(code, set(code.co_freevars)):
+        raise Untraceable(_STATE)
     found: tuple[set[str], set[str]] = set(), set()
     for inner in _codes(code):
         for before, x in itertools.pairwise(dis.get_instructions(inner)):
@@ -87,7 +105,9 @@ def _names(code: CodeType) -> tuple[set[str], set[str]]:
                 raise Untraceable(_OPCODES[x.opname])
             if x.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
                 found[0].add(x.argval)
-            elif x.opcode in dis.hasname and "GLOBAL" not in x.opname:
+            elif x.opname in _WRITES:
+                found[1].add(x.opname)
+            elif x.opcode in dis.hasname:
                 if x.argval.startswith(("_", "gi_", "cr_", "ag_", "format", "mro")):
                     raise Untraceable(f"the attribute {x.argval} looks inside; use public methods")
                 found[1].update(x.argval.split("."))
@@ -96,6 +116,19 @@ def _names(code: CodeType) -> tuple[set[str], set[str]]:
 
 def _is_ours(function: FunctionType) -> bool:
     return str(function.__globals__.get("__name__")).partition(".")[0] == "qgroup_exact"
+
+
+def _shareable(x: Any) -> bool:
+    if type(x) in (tuple, frozenset):
+        return all(map(_shareable, x))
+    return isinstance(x, (*_PLAIN, Opaque))
+
+
+def _uncached(function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Any:
+    """A cache makes no difference only if no caller can change or use up the result."""
+    if not _shareable(result := function(*arguments, **keywords)):
+        raise Untraceable("a cached result could keep state; return numbers or tuples of them")
+    return result
 
 
 class _Module(SimpleNamespace):
@@ -113,10 +146,16 @@ class Sandbox:
         self._attributes: set[str] = set()
         self._modules: dict[ModuleType, _Module] = {}
         self._scopes: dict[int, dict[str, Any]] = {}
+        self._container: str | None = None  # the name of one that outlives a call
 
     def function(self, function: Any) -> Any:
         copy = self._copy(function, getattr(function, "__name__", "the function"))
         self._fill()
+        if self._container and self._attributes & _WRITES:
+            raise Untraceable(
+                f"{self._container} could keep state, as the code changes a list, set or dict; "
+                "make it a tuple or a local variable, or use functools.cache"
+            )
         return copy
 
     def _fill(self) -> None:
@@ -151,6 +190,8 @@ class Sandbox:
     def _new(self, x: Any, name: str) -> Any:
         if type(x) is Number:
             return values.lifted(x)
+        if type(x) in (list, set, dict):
+            self._container = name
         if type(x) in (tuple, list):
             return type(x)(self._copy(item, name) for item in x)
         if type(x) in (set, frozenset) and all(type(item) in _PLAIN for item in x):
@@ -161,15 +202,18 @@ class Sandbox:
             return self._modules.setdefault(x, _Module(_refused={}))
         if type(x) is functools.partial:
             return functools.partial(
-                *self._copy((x.func, *x.args), name), **self._copy(x.keywords, name)
+                *self._copy((x.func, *x.args), name), **self._keywords(x.keywords, name)
             )
         if type(x) is type(functools.cache(len)):
-            return self._copy(x.__wrapped__, name)
+            return functools.partial(_uncached, self._copy(x.__wrapped__, name))
         if type(x) is FunctionType and not _is_ours(x):
             return self._function(x)
         advice = "call the plain function" if isinstance(x, Identity) else _ADVICE.get(name)
         advice = advice or "use g's methods, int, Fraction, sqrt, I and plain functions of your own"
         raise Untraceable(f"{name} cannot run on unknown spins; {advice}")
+
+    def _keywords(self, given: dict[str, Any], name: str) -> dict[str, Any]:
+        return {key: self._copy(item, name) for key, item in given.items()}
 
     def _function(self, x: FunctionType) -> FunctionType:
         names, attributes = _names(x.__code__)
@@ -186,7 +230,7 @@ class Sandbox:
             if any(cell is other for other in new):
                 ours.cell_contents = self._copy(cell.cell_contents, name)
         copy.__defaults__ = self._copy(x.__defaults__, "a default value")
-        copy.__kwdefaults__ = self._copy(x.__kwdefaults__, "a default value")
+        copy.__kwdefaults__ = self._keywords(x.__kwdefaults__ or {}, "a default value")
         for name in sorted(names):
             if name in x.__globals__ or hasattr(builtins, name):
                 scope[name] = self._copy(x.__globals__.get(name, vars(builtins).get(name)), name)
