@@ -42,7 +42,7 @@ ROWS = [
     ("spectrum --k 1 --plaquettes {} --g2 1", 20),
     ("spectrum --k 1 --plaquettes {} --g2 1 --count 100", 16),
     ("spectrum --k 3 --plaquettes {} --g2 1", 7),
-    ("plot evolution --k 3 --plaquettes {} --g2 1 -o figure.pdf", 6),
+    ("plot evolution --k 3 --plaquettes {} --g2 1 -o figure.pdf", 5),
 ]
 
 

@@ -195,6 +195,18 @@ def memo_by_item():
     return value
 
 
+def memo_by_alias():
+    memo = []
+
+    def value(g):
+        kept = memo if g.k >= 0 else []
+        if not kept:
+            kept.append(g.dimension(15))
+        return kept[0]
+
+    return value
+
+
 def memo_by_method():
     return lambda g, *, memo={}: memo.setdefault(15, g.dimension(15))
 
@@ -210,7 +222,7 @@ def memo_in_place():
 
 @pytest.mark.parametrize(
     ("make", "earlier"),
-    [(x, [0]) for x in (lazy_global, lazy_nonlocal, memo_by_item, memo_by_method)]
+    [(x, [0]) for x in (lazy_global, lazy_nonlocal, memo_by_item, memo_by_alias, memo_by_method)]
     + [(memo_by_item, []), (memo_in_place, [])],
 )
 def test_a_value_kept_from_a_small_level_proves_nothing(make, earlier, brief):
@@ -281,7 +293,7 @@ def imports(g, j):
     from qgroup_exact import sqrt as root
 
     terms = [root(g.dimension(j))]
-    terms.append(terms[0])
+    terms.append(terms[0] * TABLE[90])
     return math.prod(terms), g.dimension(j)
 
 

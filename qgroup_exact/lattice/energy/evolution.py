@@ -57,7 +57,7 @@ def evolve(sector: Sector, time: float, steps: int, order: int | None) -> Evolut
     work = steps * sum((x.nnz + 10**4) * (15 + 3 * abs(x).sum(axis=0).max()) for x in generators)
     if work > MAX_WORK:
         raise ValueError(
-            f"{steps} steps to the time {time:g} would take about {work:.1g} operations, past the "
+            f"{steps} steps to the time {time:g} would take about {work:.3g} operations, past the "
             f"limit of {MAX_WORK:.0g}; use a shorter time, fewer steps or a smaller lattice"
         )
     state = np.zeros(size, complex)

@@ -8,7 +8,6 @@ and no state that outlives a call. This guards a proof against slips. It is no b
 from __future__ import annotations
 
 import builtins
-import dis
 import functools
 import itertools
 import math
@@ -18,7 +17,6 @@ from fractions import Fraction
 from types import (
     BuiltinMethodType,
     CellType,
-    CodeType,
     FunctionType,
     MethodType,
     ModuleType,
@@ -26,7 +24,7 @@ from types import (
 )
 from typing import Any
 
-from qgroup_exact.identities.every_level.tracing import spins, values
+from qgroup_exact.identities.every_level.tracing import bytecode, spins, values
 from qgroup_exact.identities.every_level.tracing.paths import Opaque, Untraceable
 from qgroup_exact.identities.statement import Identity
 from qgroup_exact.numbers.number import Number, sqrt
@@ -58,60 +56,6 @@ _ADVICE = {
     "type": "test x % 1 or x.denominator",
     "sqrt": "use qgroup_exact.sqrt",
 }
-_STATE = "the function keeps state from one call to the next; use g.sum and local variables"
-_OPCODES = {
-    "STORE_GLOBAL": _STATE,
-    "DELETE_GLOBAL": _STATE,
-    "PUSH_EXC_INFO": "try and with would hide a case; use if",
-    "IS_OP": "`is` does not compare values; use ==",
-    "STORE_ATTR": "setting an attribute keeps state; use a local variable",
-    "DELETE_ATTR": "deleting an attribute keeps state; use a local variable",
-    "LOAD_BUILD_CLASS": "a class cannot be followed; use functions",
-    "MATCH_CLASS": "matching a class tests a type; use if",
-}
-# A memo that earlier calls have filled is only read when it is traced, so the code must tell.
-_WRITES = {"STORE_SUBSCR", "DELETE_SUBSCR", "STORE_SLICE"}
-_WRITES |= {"append", "extend", "insert", "add", "update", "setdefault"}
-_WRITES |= {"pop", "popitem", "remove", "discard", "clear"}
-
-
-def _codes(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            yield from _codes(inner)
-
-
-def _rebinds(code: CodeType, outer: set[str]) -> bool:
-    """Whether some code assigns to one of these variables of an enclosing function."""
-    outer = outer.intersection(code.co_freevars)
-    return any(
-        x.opname in ("STORE_DEREF", "DELETE_DEREF") and x.argval in outer
-        for x in dis.get_instructions(code)
-    ) or any(_rebinds(x, outer) for x in code.co_consts if isinstance(x, CodeType))
-
-
-def _names(code: CodeType) -> tuple[set[str], set[str]]:
-    """The globals, and the attributes and item writes, of some code that is found harmless."""
-    if _rebinds(code, set(code.co_freevars)):
-        raise Untraceable(_STATE)
-    found: tuple[set[str], set[str]] = set(), set()
-    for inner in _codes(code):
-        for before, x in itertools.pairwise(dis.get_instructions(inner)):
-            singleton = before.opname == "LOAD_CONST" and isinstance(before.argval, bool | None)
-            if x.opname == "IS_OP" and singleton and not x.is_jump_target:
-                continue
-            if x.opname in _OPCODES:
-                raise Untraceable(_OPCODES[x.opname])
-            if x.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
-                found[0].add(x.argval)
-            elif x.opname in _WRITES:
-                found[1].add(x.opname)
-            elif x.opcode in dis.hasname:
-                if x.argval.startswith(("_", "gi_", "cr_", "ag_", "format", "mro")):
-                    raise Untraceable(f"the attribute {x.argval} looks inside; use public methods")
-                found[1].update(x.argval.split("."))
-    return found
 
 
 def _is_ours(function: FunctionType) -> bool:
@@ -147,13 +91,14 @@ class Sandbox:
         self._modules: dict[ModuleType, _Module] = {}
         self._scopes: dict[int, dict[str, Any]] = {}
         self._container: str | None = None  # the name of one that outlives a call
+        self._writes = False
 
     def function(self, function: Any) -> Any:
         copy = self._copy(function, getattr(function, "__name__", "the function"))
         self._fill()
-        if self._container and self._attributes & _WRITES:
+        if self._container and self._writes:
             raise Untraceable(
-                f"{self._container} could keep state, as the code changes a list, set or dict; "
+                f"{self._container} could keep state, as the code may change a list, set or dict; "
                 "make it a tuple or a local variable, or use functools.cache"
             )
         return copy
@@ -216,7 +161,8 @@ class Sandbox:
         return {key: self._copy(item, name) for key, item in given.items()}
 
     def _function(self, x: FunctionType) -> FunctionType:
-        names, attributes = _names(x.__code__)
+        names, attributes = bytecode.names(x.__code__)
+        self._writes |= bytecode.may_write(x.__code__)
         self._attributes |= attributes
         fresh = {"__builtins__": {"__import__": self._import}}
         scope = self._scopes.setdefault(id(x.__globals__), fresh)
@@ -277,7 +223,7 @@ def unchanging(function: Callable[..., Any], *arguments: Any) -> Any:
     finally:
         after = list(_reachable(function, {}))
         if len(before) != len(after) or any(map(operator.is_not, before, after)):
-            raise Changed(_STATE)
+            raise Changed(bytecode.STATE)
 
 
 class Changed(Exception):
