@@ -72,6 +72,17 @@ def _steps(code: CodeType) -> Iterator[tuple[str, Any]]:
         yield from zip(kinds, x.argval if len(kinds) > 1 else [x.argval], strict=True)
 
 
+def _written(steps: list[tuple[str, Any]]) -> Iterator[tuple[str, Any] | None]:
+    """For each change to a container, the step that loads it, or None if that is not plain."""
+    for n, (kind, name) in enumerate(steps):
+        if kind in ("LOAD_ATTR", "LOAD_METHOD") and name in _WRITERS:
+            yield steps[n - 1]
+        elif kind in ("STORE_SUBSCR", "DELETE_SUBSCR"):
+            yield steps[n - 2] if steps[n - 1][0] in _KEYS else None
+        elif kind == "STORE_SLICE":
+            yield None
+
+
 def may_write(code: CodeType) -> bool:
     """Whether some code may change a container, other than one that it has just made.
 
@@ -83,12 +94,6 @@ def may_write(code: CodeType) -> bool:
         shared = {name for source, name in stores if source not in _LITERALS}
         shared |= {*inner.co_varnames[: inner.co_argcount + inner.co_kwonlyargcount]}
         own = [("LOAD", name) for _, name in stores if name not in shared]
-        for n, (kind, name) in enumerate(steps):
-            if kind in ("LOAD_ATTR", "LOAD_METHOD") and name in _WRITERS:
-                if steps[n - 1] not in own:
-                    return True
-            elif kind in ("STORE_SUBSCR", "DELETE_SUBSCR", "STORE_SLICE") and not (
-                kind != "STORE_SLICE" and steps[n - 1][0] in _KEYS and steps[n - 2] in own
-            ):
-                return True
+        if any(target not in own for target in _written(steps)):
+            return True
     return False
